@@ -1,0 +1,10 @@
+//! `optbook check`.
+
+use super::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args) -> anyhow::Result<Outcome> {
+    anyhow::bail!("`optbook check` is not built yet")
+}

@@ -1,0 +1,10 @@
+//! `optbook kernel`.
+
+use super::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args) -> anyhow::Result<Outcome> {
+    anyhow::bail!("`optbook kernel` is not built yet")
+}

@@ -1,0 +1,10 @@
+//! `optbook lab`.
+
+use super::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args) -> anyhow::Result<Outcome> {
+    anyhow::bail!("`optbook lab` is not built yet")
+}

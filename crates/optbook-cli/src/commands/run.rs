@@ -1,0 +1,10 @@
+//! `optbook run`.
+
+use super::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args) -> anyhow::Result<Outcome> {
+    anyhow::bail!("`optbook run` is not built yet")
+}

@@ -1,0 +1,1 @@
+//! The prebuilt library that kernels load.

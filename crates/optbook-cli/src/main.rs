@@ -1,0 +1,32 @@
+//! The `optbook` command.
+
+mod commands;
+mod home;
+mod library;
+mod python;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::{Command, Outcome, WrongInput};
+
+/// A course in nonlinear optimization that runs.
+#[derive(Parser)]
+#[command(name = "optbook", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+fn main() -> ExitCode {
+    match Cli::parse().command.run() {
+        Ok(Outcome::Done) => ExitCode::SUCCESS,
+        Ok(Outcome::Unsuccessful) => ExitCode::from(1),
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            let wrong_input = error.chain().any(|cause| cause.is::<WrongInput>());
+            ExitCode::from(if wrong_input { 2 } else { 1 })
+        }
+    }
+}

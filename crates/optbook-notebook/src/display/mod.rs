@@ -1,0 +1,3 @@
+//! Rich display of formulas, matrices, runs and tables.
+
+pub(crate) mod prelude {}

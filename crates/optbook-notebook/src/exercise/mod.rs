@@ -1,0 +1,3 @@
+//! Exercises that check themselves.
+
+pub(crate) mod prelude {}

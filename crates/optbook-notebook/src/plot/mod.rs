@@ -1,0 +1,3 @@
+//! Plotly figures.
+
+pub(crate) mod prelude {}
