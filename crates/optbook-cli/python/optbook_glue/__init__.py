@@ -1,0 +1,7 @@
+"""The parts of the `optbook` command that need Jupyter's Python packages."""
+
+KERNEL = "optbook"
+
+
+class WrongInput(Exception):
+    """An error in what the user gave: exit code 2. The text names the cause and the mend."""
