@@ -1,0 +1,3 @@
+//! Convex sets.
+
+pub(crate) mod prelude {}
