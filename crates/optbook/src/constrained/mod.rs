@@ -1,0 +1,9 @@
+//! Chapter III: constrained methods.
+
+mod solve;
+
+pub use solve::*;
+
+pub(crate) mod prelude {
+    pub use super::solve::*;
+}

@@ -1,0 +1,3 @@
+//! Chapter I: optimality conditions.
+
+pub(crate) mod prelude {}

@@ -1,0 +1,3 @@
+//! Chapter II: unconstrained methods.
+
+pub(crate) mod prelude {}
