@@ -6,11 +6,14 @@ and installed under the target folder, away from the user's own installation.
 
 import json
 import os
+import re
 import shutil
 import subprocess
+import time
 from functools import cache
 from pathlib import Path
 
+import nbformat
 import pytest
 
 CHECKOUT = Path(__file__).resolve().parent.parent
@@ -20,6 +23,46 @@ CHECKOUT = Path(__file__).resolve().parent.parent
 def target_folder():
     command = ["cargo", "metadata", "--no-deps", "--format-version=1"]
     return Path(json.loads(subprocess.check_output(command, cwd=CHECKOUT))["target_directory"])
+
+
+def environment(changes):
+    merged = {**os.environ, **(changes or {})}
+    return {name: str(value) for name, value in merged.items() if value is not None}
+
+
+class Background:
+    """A run of the command that a test watches."""
+
+    def __init__(self, command, env, log):
+        self.log = log
+        with log.open("w") as file:
+            self.process = subprocess.Popen(
+                command, env=environment(env), stdout=file, stderr=file, start_new_session=True
+            )
+
+    def output(self):
+        return self.log.read_text(encoding="utf-8")
+
+    def wait_for(self, pattern, timeout=600):
+        """The first text that it prints which matches `pattern`."""
+        deadline = time.monotonic() + timeout
+        while True:
+            ended = self.process.poll() is not None or time.monotonic() > deadline
+            if match := re.search(pattern, self.output()):
+                return match[0]
+            assert not ended, f"{pattern} is not in:\n{self.output()}"
+            time.sleep(0.05)
+
+    def address(self):
+        """The address that `optbook lab` prints."""
+        return self.wait_for(r"http://\S+token=\w+(?=\n)")
+
+    def stop(self):
+        self.process.terminate()
+        try:
+            self.process.wait(timeout=60)
+        finally:
+            self.process.kill()
 
 
 @pytest.fixture(scope="session")
@@ -56,10 +99,9 @@ def optbook(optbook_bin, optbook_home):
     """
 
     def run(*arguments, env=None, timeout=900, **options):
-        merged = {**os.environ, **(env or {})}
         return subprocess.run(
             [optbook_bin, *arguments],
-            env={name: str(value) for name, value in merged.items() if value is not None},
+            env=environment(env),
             capture_output=True,
             encoding="utf-8",
             timeout=timeout,
@@ -80,3 +122,34 @@ def chromium():
     if os.environ.get("OPTBOOK_REQUIRE_CHROMIUM"):
         pytest.fail(message)
     pytest.skip(message)
+
+
+@pytest.fixture
+def start(optbook_bin, tmp_path_factory):
+    """`start("lab", folder, env={…})` starts the command, which is stopped when the test ends."""
+    started = []
+
+    def start(*arguments, env=None):
+        log = tmp_path_factory.mktemp("output") / "log"
+        started.append(Background([optbook_bin, *arguments], env, log))
+        return started[-1]
+
+    yield start
+    for command in started:
+        command.stop()
+
+
+@pytest.fixture
+def write_notebook(tmp_path):
+    """`write_notebook("a.ipynb", cell, …)` saves a notebook; a string is a cell of code."""
+
+    def write(name, *cells):
+        cells = [nbformat.v4.new_code_cell(c) if isinstance(c, str) else c for c in cells]
+        kernelspec = {"name": "optbook", "display_name": "optbook", "language": "rust"}
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        notebook = nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernelspec})
+        nbformat.write(notebook, path)
+        return path
+
+    return write

@@ -8,7 +8,7 @@ import importlib
 import signal
 import sys
 
-from optbook_glue import WrongInput
+from optbook_glue import KernelDidNotStart, WrongInput
 
 
 def main() -> int:
@@ -20,7 +20,7 @@ def main() -> int:
     except WrongInput as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
-    except ModuleNotFoundError as error:
+    except (KernelDidNotStart, ModuleNotFoundError) as error:
         print(f"error: {error}; `optbook doctor` says how to mend this", file=sys.stderr)
         return 1
     except KeyboardInterrupt:

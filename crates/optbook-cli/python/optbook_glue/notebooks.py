@@ -13,7 +13,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from . import KERNEL, WrongInput
+from . import KERNEL, KernelDidNotStart, WrongInput
 
 MAX_MEGABYTES = 200
 ANSI_STYLE = re.compile(r"\x1b\[[0-9;]*m")
@@ -29,10 +29,6 @@ class Failure:
     message: str
 
 
-class KernelDidNotStart(Exception):
-    """The installation is at fault, not the notebook."""
-
-
 def read(path: Path) -> NotebookNode:
     """The valid version 4 notebook at `path`; else `WrongInput` says what is wrong with it."""
     content = _read_json(path)
@@ -42,8 +38,8 @@ def read(path: Path) -> NotebookNode:
         with warnings.catch_warnings():
             # Missing and repeated cell ids are mended, with a warning that helps no student.
             warnings.simplefilter("ignore")
-            notebook = nbformat.convert(nbformat.reader.reads(json.dumps(content)), 4)
-            _, notebook = nbformat.validator.normalize(notebook)
+            converted = nbformat.convert(nbformat.reader.reads(json.dumps(content)), 4)
+            notebook: NotebookNode = nbformat.validator.normalize(converted)[1]
             nbformat.validate(notebook)
     except Exception as error:  # nbformat raises whatever the damage happens to cause
         reason = str(error).partition("\n")[0][:200]
@@ -101,9 +97,7 @@ def execute(
         client.start_new_kernel(cwd=str(folder))
         connection = client.start_new_kernel_client()
     except Exception as error:
-        raise KernelDidNotStart(
-            f"the kernel did not start ({error}); `optbook doctor` says how to mend this"
-        ) from error
+        raise KernelDidNotStart(f"the kernel did not start ({error})") from error
 
     failures = []
     with client.setup_kernel():
