@@ -2,7 +2,7 @@
 
 use super::repetition::Repetition;
 use super::watch::{self, Watch};
-use super::{Iterate, Iteration, Log, Options, Recording, Run, Status, Step, Stop};
+use super::{Evaluations, Iterate, Iteration, Log, Options, Recording, Run, Status, Step, Stop};
 use crate::Result;
 use crate::numerics::format::{counted, number, rough};
 use crate::numerics::norm_inf;
@@ -62,6 +62,10 @@ impl Driver {
 
     pub fn current(&self) -> Iterate<'_> {
         self.iteration.current()
+    }
+
+    pub fn evaluations(&self) -> Evaluations {
+        self.iteration.evaluations()
     }
 
     /// Whether the run may go on from the current iterate. Call it once for each.
@@ -149,7 +153,7 @@ impl Driver {
     }
 
     fn snapshot(&self, keep_vectors: bool) -> Step {
-        Step::at(self.k, self.current(), self.iteration.evaluations(), keep_vectors)
+        Step::at(self.k, self.current(), self.evaluations(), keep_vectors)
     }
 
     pub fn finish(&mut self, stop: Stop) -> Run {
