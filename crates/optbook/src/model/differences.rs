@@ -113,11 +113,17 @@ impl Function {
         let estimate_with = |step| gradient(|x| self.value(x), &x, step);
         let (estimate, coarse) =
             (estimate_with(FIRST_ORDER_STEP), estimate_with(2.0 * FIRST_ORDER_STEP));
-        let rounding = 100.0 * f64::EPSILON * self.value(&*x).abs() / FIRST_ORDER_STEP;
+        let value = self.value(&*x);
         let agrees = |i: usize| {
+            // Where f's terms cancel, its rounding error shows in how much it varies nearby.
+            let scale = x[i].abs().max(1.0);
+            let mut nearby = x.to_vector();
+            nearby[i] += 0.01 * scale;
+            let variation = Some((self.value(nearby) - value).abs()).filter(|v| v.is_finite());
+            let size = value.abs() + 1e4 * variation.unwrap_or(0.0);
+            let rounding = 100.0 * f64::EPSILON * size / (FIRST_ORDER_STEP * scale);
             let truncation = 10.0 * (coarse[i] - estimate[i]).abs();
-            let allowed = 1e-6 * estimate[i].abs() + truncation + rounding / x[i].abs().max(1.0);
-            (reported[i] - estimate[i]).abs() <= allowed
+            (reported[i] - estimate[i]).abs() <= 1e-6 * estimate[i].abs() + truncation + rounding
         };
         let mismatches = (0..x.len()).filter(|&i| !agrees(i)).collect();
         GradientCheck { gradient: reported, estimate, mismatches }

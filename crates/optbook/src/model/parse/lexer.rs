@@ -222,36 +222,46 @@ fn unexpected(c: char) -> String {
 
 /// Drops blank lines, and the line breaks that fall inside a formula.
 fn join_continued_lines(tokens: &[Token]) -> Vec<Token> {
-    let mut joined: Vec<Token> = Vec::with_capacity(tokens.len());
+    let is_operator = |token: &Token| {
+        matches!(token.kind, Kind::Symbol('+' | '-' | '*' | '/' | '^') | Kind::Relation(_))
+    };
+    let is_sign = |token: &Token| matches!(token.kind, Kind::Symbol('+' | '-'));
     let mut open_brackets = 0_usize;
-    let mut line_break: Option<&Token> = None;
-    for line in tokens.split_inclusive(|token| token.kind == Kind::LineBreak) {
-        let ends_in_break = line[line.len() - 1].kind == Kind::LineBreak;
-        let (line, end) = line.split_at(line.len() - usize::from(ends_in_break));
-        let Some(first) = line.first() else { continue };
-        let unfinished = joined.last().is_some_and(|last| {
-            matches!(last.kind, Kind::Symbol('+' | '-' | '*' | '/' | '^') | Kind::Relation(_))
-        });
-        // A line that starts with a sign is a constraint of its own if it has a relation.
-        let mut own_part = line.iter().take_while(|token| token.kind != Kind::SubjectTo);
-        let continues = match first.kind {
-            Kind::Symbol('*' | '/' | '^') | Kind::Relation(_) => true,
-            Kind::Symbol('+' | '-') => !own_part.any(|t| matches!(t.kind, Kind::Relation(_))),
-            _ => false,
-        };
-        let first_position = joined.len();
-        if open_brackets == 0 && !unfinished && !continues {
-            joined.extend(line_break.cloned());
-        }
+    let whole_lines = join_lines(tokens, |previous, line| {
+        let inside_brackets = open_brackets > 0;
         for token in line {
             match token.kind {
                 Kind::Symbol('(' | '[' | '{') => open_brackets += 1,
                 Kind::Symbol(')' | ']' | '}') => open_brackets = open_brackets.saturating_sub(1),
                 _ => {}
             }
-            joined.push(token.clone());
         }
-        joined[first_position].spaced = true;
+        let unfinished = previous.is_some_and(is_operator);
+        inside_brackets || unfinished || (is_operator(&line[0]) && !is_sign(&line[0]))
+    });
+    // A line that starts with a sign is a constraint of its own if it has a relation.
+    join_lines(&whole_lines, |_, line| {
+        let mut own_part = line.iter().take_while(|token| token.kind != Kind::SubjectTo);
+        is_sign(&line[0]) && !own_part.any(|token| matches!(token.kind, Kind::Relation(_)))
+    })
+}
+
+/// Drops the break before each line that `continues`, given the token before it and its own.
+fn join_lines(
+    tokens: &[Token],
+    mut continues: impl FnMut(Option<&Token>, &[Token]) -> bool,
+) -> Vec<Token> {
+    let mut joined: Vec<Token> = Vec::with_capacity(tokens.len());
+    let mut line_break: Option<&Token> = None;
+    for line in tokens.split_inclusive(|token| token.kind == Kind::LineBreak) {
+        let ends_in_break = line[line.len() - 1].kind == Kind::LineBreak;
+        let (line, end) = line.split_at(line.len() - usize::from(ends_in_break));
+        let Some((first, rest)) = line.split_first() else { continue };
+        if !continues(joined.last(), line) {
+            joined.extend(line_break.cloned());
+        }
+        joined.push(Token { spaced: true, ..first.clone() });
+        joined.extend_from_slice(rest);
         line_break = end.first();
     }
     joined

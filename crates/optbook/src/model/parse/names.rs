@@ -178,7 +178,7 @@ fn as_product(name: &str, is_factor: impl Fn(&str) -> bool) -> Option<String> {
         let ends = rest.char_indices().map(|(start, c)| start + c.len_utf8());
         let mut ends = ends.rev().filter(|&end| end < name.len());
         let splits = |&end: &usize| {
-            !rest[end..].starts_with(|c: char| c.is_ascii_digit()) && is_factor(&rest[..end])
+            rest[end..].chars().next().is_none_or(char::is_alphabetic) && is_factor(&rest[..end])
         };
         let (factor, tail) = rest.split_at(ends.find(splits)?);
         factors.push(factor);
