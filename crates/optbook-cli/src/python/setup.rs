@@ -3,9 +3,13 @@
 use super::progress::Steps;
 use super::{Environment, Packages, Python};
 use crate::home::home;
+use crate::library;
 
 /// Sets up whatever is missing, so that notebooks can run.
 pub fn install(packages: Packages) -> anyhow::Result<Python> {
+    let home = home()?;
+    Steps::default().run("Library", |progress| library::ensure(&home, progress))?;
+    library::register_kernel(&home)?;
     python_only(packages)
 }
 
