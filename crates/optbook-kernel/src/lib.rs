@@ -31,8 +31,6 @@ pub struct Library {
     pub metadata: PathBuf,
     /// The crates that cells may name, each with its metadata file.
     pub crates: Vec<(String, PathBuf)>,
-    /// More arguments for the compiler.
-    pub flags: Vec<String>,
     /// The module whose names are in scope in every cell.
     pub prelude: String,
     /// The module that holds variables and runs cells.

@@ -64,7 +64,6 @@ pub fn build(
     let manifest = Manifest {
         format: FORMAT,
         crates: offered.map(|krate| (krate.name.clone(), name_of(&krate.metadata))).collect(),
-        flags: Vec::new(),
         toolchain,
         source_hash,
     };

@@ -41,8 +41,6 @@ struct Manifest {
     source_hash: String,
     /// The crates that cells may name, each with its file.
     crates: Vec<(String, String)>,
-    /// What else the compiler needs to link a cell.
-    flags: Vec<String>,
 }
 
 /// Whether kernels can use the library as it is.
@@ -84,7 +82,6 @@ impl Library {
             dylib: self.folder.join(build::dylib_name()),
             crates: crates.map(|(name, file)| (name.clone(), metadata.join(file))).collect(),
             metadata,
-            flags: self.manifest.flags.clone(),
             prelude: "optbook_notebook::prelude".to_owned(),
             runtime: "optbook_notebook::frontend::runtime".to_owned(),
             index: self.folder.join(INDEX),

@@ -67,7 +67,7 @@ impl Compiler {
             env::set_var("EVCXR_TMPDIR", scratch.join("crate"));
             env::set_var("RUST_SRC_PATH", scratch.join("library"));
             env::set_var("RUSTC_WORKSPACE_WRAPPER", wrapper);
-            env::set_var("RUSTC_WRAPPER", "");
+            env::remove_var("RUSTC_WRAPPER");
             env::set_var("CARGO_INCREMENTAL", "0");
             env::set_var("TMPDIR", scratch);
             env::remove_var("CARGO_ENCODED_RUSTFLAGS");
@@ -78,7 +78,6 @@ impl Compiler {
         flags.push(format!("-Ldependency={}", library.metadata.display()));
         let crates = library.crates.iter();
         flags.extend(crates.map(|(name, file)| format!("--extern={name}={}", file.display())));
-        flags.extend(library.flags.iter().cloned());
         Ok(Self { scratch: scratch.to_owned(), flags })
     }
 
