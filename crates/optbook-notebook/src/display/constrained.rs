@@ -1,0 +1,1 @@
+//! The displays of chapter III: constrained methods.

@@ -1,0 +1,1 @@
+//! The displays of chapter I: optimality conditions.

@@ -1,0 +1,1 @@
+//! The displays of chapter II: unconstrained methods.
