@@ -1,7 +1,6 @@
 """A page in headless Chromium that can reach nothing but this machine."""
 
 import re
-from types import SimpleNamespace
 from urllib.parse import urlsplit
 
 import nbformat
@@ -36,19 +35,28 @@ def page(chromium):
     assert outside == []
 
 
+class Lesson:
+    """A committed lesson, and the least that a browser must draw of it."""
+
+    def __init__(self, path):
+        self.path = path
+        self.cells = nbformat.read(path, 4).cells
+        self.figures = sum(map(self.figures_in, self.cells))
+        self.formulas = sum(map(self.formulas_in, self.cells))
+
+    def figures_in(self, cell):
+        shown = [output.get("data", {}) for output in cell.get("outputs", [])]
+        return sum("application/vnd.plotly.v1+json" in data for data in shown)
+
+    def formulas_in(self, cell):
+        text = cell.source if cell.cell_type == "markdown" else ""
+        return len(re.findall(r"\$\$.+?\$\$|\$.+?\$", text, re.DOTALL))
+
+
 @pytest.fixture
 def lesson(checkout):
-    """Lesson 2.3 as it is committed, and the least that a browser must draw of it."""
     [path] = checkout.glob("notebooks/2-unconstrained/2.3-*.ipynb")
-    cells = nbformat.read(path, 4).cells
-    shown = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
-    texts = [cell.source for cell in cells if cell.cell_type == "markdown"]
-    found = SimpleNamespace(
-        path=path,
-        cells=cells,
-        figures=sum("application/vnd.plotly.v1+json" in data for data in shown),
-        formulas=sum(len(re.findall(r"\$\$.+?\$\$|\$.+?\$", text, re.DOTALL)) for text in texts),
-    )
-    assert found.figures > 0
-    assert found.formulas > 0
-    return found
+    lesson = Lesson(path)
+    assert lesson.figures > 0
+    assert lesson.formulas > 0
+    return lesson

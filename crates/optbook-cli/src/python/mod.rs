@@ -18,6 +18,7 @@ use crate::commands::Outcome;
 use crate::home::checkout;
 
 pub use environment::{Environment, Packages};
+pub use interpreter::find as find_interpreter;
 pub use setup::{install, python_only};
 
 /// An interpreter that has the packages asked for.

@@ -1,11 +1,11 @@
 //! What the user sees during set-up: spinners in a terminal, plain lines in a log.
 
-use std::cell::Cell;
+use std::cell::{OnceCell, RefCell};
 use std::time::{Duration, Instant};
 
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 
-/// The least time between two lines of one step in a log.
+/// The least time between two lines of a log that begin with the same word.
 const LOG_INTERVAL: Duration = Duration::from_secs(3);
 
 /// Steps that may run side by side. They report on stderr.
@@ -20,13 +20,15 @@ impl Steps {
         work: impl FnOnce(&dyn Fn(&str)) -> anyhow::Result<T>,
     ) -> anyhow::Result<T> {
         let started = Instant::now();
-        let spinner = std::cell::OnceCell::new();
-        let logged = Cell::new(None::<Instant>);
+        let spinner = OnceCell::new();
+        let logged = RefCell::new((String::new(), started));
         let result = work(&|message| {
             spinner.get_or_init(|| self.spinner(name)).set_message(message.to_owned());
-            if self.0.is_hidden() && logged.get().is_none_or(|at| at.elapsed() >= LOG_INTERVAL) {
+            let word = message.split(' ').next().unwrap_or_default();
+            let (last_word, at) = &mut *logged.borrow_mut();
+            if self.0.is_hidden() && (word != last_word || at.elapsed() >= LOG_INTERVAL) {
                 eprintln!("{name}: {message}");
-                logged.set(Some(Instant::now()));
+                (*last_word, *at) = (word.to_owned(), Instant::now());
             }
         });
         if let Some(spinner) = spinner.get() {

@@ -1,0 +1,61 @@
+"""A student's first minutes: `optbook lab`, a real JupyterLab, and a lesson run from end to end."""
+
+from urllib.parse import quote, urlsplit
+
+import nbformat
+from playwright.sync_api import expect
+
+NOTEBOOK = ".jp-NotebookPanel:not(.lm-mod-hidden)"
+PATIENCE = 300_000
+
+
+def choose(page, menu, item):
+    page.locator(".lm-MenuBar-itemLabel").get_by_text(menu, exact=True).click()
+    page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
+
+
+def expect_drawn(notebook, lesson):
+    """Scrolls through the lesson, as JupyterLab draws only what is near the window."""
+    cells = notebook.locator(".jp-Cell")
+    expect(cells).to_have_count(len(lesson.cells), timeout=PATIENCE)
+    for index, saved in enumerate(lesson.cells):
+        cell = cells.nth(index)
+        cell.evaluate("cell => cell.scrollIntoView()")
+        figures = cell.locator(".js-plotly-plot:has(.trace, .contour, .gl-container canvas)")
+        expect(figures).to_have_count(lesson.figures_in(saved), timeout=PATIENCE)
+        if formulas := lesson.formulas_in(saved):
+            expect(cell.locator("mjx-container").nth(formulas - 1)).to_be_attached(timeout=PATIENCE)
+    expect(notebook.locator("mjx-merror")).to_have_count(0)
+
+
+def test_lesson_2_3_runs_and_is_drawn(page, start, lesson, checkout, tmp_path):
+    address = start("lab", tmp_path, "--no-browser", "--port=0").address()
+    notebook = page.locator(NOTEBOOK)
+    page.goto(address)
+    notebook.locator(".jp-MarkdownOutput h1").first.wait_for()
+
+    name = lesson.path.relative_to(checkout / "notebooks").as_posix()
+    page.goto(f"http://{urlsplit(address).netloc}/lab/tree/{quote(name)}?reset")
+    expect_drawn(notebook, lesson)
+
+    choose(page, "Edit", "Clear Outputs of All Cells")
+    expect(notebook.locator(".jp-OutputArea-output")).to_have_count(0, timeout=PATIENCE)
+    choose(page, "Run", "Run All Cells")
+    code = [cell for cell in lesson.cells if cell.cell_type == "code"]
+    last_prompt = notebook.locator(".jp-CodeCell .jp-InputPrompt").last
+    expect(last_prompt).to_have_text(f"[{len(code)}]:", timeout=PATIENCE)
+    expect_drawn(notebook, lesson)
+    expect(page.locator(".jp-Dialog, .Toastify__toast")).to_have_count(0)
+
+    def is_save(response):
+        return response.request.method == "PUT" and "/api/contents/" in response.url
+
+    with page.expect_response(is_save):
+        choose(page, "File", "Save Notebook")
+    saved = [cell for cell in nbformat.read(tmp_path / name, 4).cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in saved] == list(range(1, len(code) + 1))
+    assert [errors(cell) for cell in saved] == [errors(cell) for cell in code]
+
+
+def errors(cell):
+    return [output.ename for output in cell.outputs if output.output_type == "error"]
