@@ -61,6 +61,10 @@ impl<'a> Ray<'a> {
         Self { k, ..self }
     }
 
+    pub(in crate::unconstrained) fn with_noise(self, noise: f64) -> Self {
+        Self { noise, ..self }
+    }
+
     pub(in crate::unconstrained) fn from_position(
         at: &'a mut Position,
         d: &'a Vector,
