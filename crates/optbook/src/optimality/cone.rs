@@ -4,7 +4,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::linear::{ANGLE, check_finite, columns, null_space, tidy_direction, unit};
+use super::linear::{
+    ANGLE, check_finite, columns, null_space, perpendicular_part, tidy_direction, unit,
+};
 use crate::numerics::{exact, format, norm};
 use crate::{AsVector, Error, Result, Vector};
 
@@ -99,25 +101,24 @@ impl Cone {
     /// The lines and rays that span the cone, by the double description method. It fails if there
     /// are more than 500 rays.
     pub fn generators(&self) -> Result<Generators> {
-        let mut lines = columns(&null_space(self.dimension, &self.equalities));
+        let mut basis = null_space(self.dimension, &self.equalities);
         let mut rays: Vec<Vector> = Vec::new();
         for (done, a) in self.inequalities.iter().enumerate() {
-            let mut across = Vector::zeros(self.dimension);
-            lines.iter().for_each(|line| across.scaled_add(-a.dot(line), line));
-            if norm(&across) > ANGLE {
+            let normal = basis.t().dot(a);
+            if norm(&normal) > ANGLE {
                 // The half-space halves one line, and the rest slide along it into the boundary.
-                let across = unit(&across);
+                let across = -unit(&basis.dot(&normal));
                 rays.iter_mut()
                     .for_each(|r| *r = unit(&(&*r - &across * (a.dot(r) / a.dot(&across)))));
                 rays.push(across);
-                let tight = [&self.equalities[..], &self.inequalities[..=done]].concat();
-                lines = columns(&null_space(self.dimension, &tight));
+                basis = perpendicular_part(&basis, &normal);
             } else {
                 rays = cut(&rays, &self.inequalities[..done], a).ok_or_else(|| {
                     Error::Unsuitable(format!("the cone has more than {MAX_RAYS} edges to list"))
                 })?;
             }
         }
+        let lines = columns(&basis);
         for ray in &mut rays {
             lines.iter().for_each(|line| ray.scaled_add(-line.dot(ray), line));
         }

@@ -4,12 +4,12 @@
 //! eigenvector for the least eigenvalue of H on that face's span. So it is enough to visit the
 //! faces, and a face on whose span H is definite needs no further look.
 
-use ndarray::s;
-
-use super::Cone;
 use super::definiteness::symmetric_part;
-use super::linear::{ANGLE, balanced, balancing, largest_entry, null_space, tidy_direction, unit};
-use crate::numerics::{SymmetricEigen, mat_mul, norm, outer};
+use super::linear::{
+    ANGLE, balanced, balancing, largest_entry, null_space, perpendicular_part, tidy_direction,
+};
+use super::{Cone, Generators};
+use crate::numerics::{Cholesky, SymmetricEigen, mat_mul, norm, stack_rows};
 use crate::run::watch;
 use crate::{Error, Matrix, Result, Vector};
 
@@ -36,9 +36,10 @@ pub(super) enum Test {
 pub(super) struct Budget(f64);
 
 impl Budget {
-    /// Enough for all faces of 16 inequalities in 16 variables, or of 12 in 55 variables.
-    pub fn full() -> Self {
-        Self(140_000.0)
+    /// Enough for all faces of 16 inequalities in 16 variables, or of 12 in 55 variables. A cone
+    /// with more inequalities gets only a brief search.
+    pub fn for_cone(cone: &Cone) -> Self {
+        Self(if cone.inequalities.len() <= 16 { 140_000.0 } else { 5_000.0 })
     }
 
     fn spend(&mut self, dimension: usize) -> bool {
@@ -67,6 +68,9 @@ pub(super) fn search(
         // By Gershgorin's theorem, this diagonal outweighs every error within the noise.
         let margin = noise.row(i).sum() / size.unwrap_or(1.0) + 32.0 * n as f64 * f64::EPSILON;
         shifted[[i, i]] += if test == Test::Positive { -margin } else { margin };
+    }
+    if cone.inequalities.len() > 8 && passes_on_generators(&shifted, cone) {
+        return Search::Passed;
     }
     match visit(&shifted, cone, &null_space(n, &cone.equalities), 0, budget) {
         Search::Failed(d) => Search::Failed(tidy_direction(&(tidy_direction(&d) * units))),
@@ -102,12 +106,18 @@ fn visit(h: &Matrix, cone: &Cone, basis: &Matrix, first: usize, budget: &mut Bud
     Search::Passed
 }
 
-/// An orthonormal basis of {`basis` · u : u ⊥ `normal`}, by a Householder reflection.
-fn perpendicular_part(basis: &Matrix, normal: &Vector) -> Matrix {
-    let mut v = unit(normal);
-    v[0] += 1.0_f64.copysign(v[0]);
-    let v = unit(&v);
-    (basis - outer(&basis.dot(&v), &v) * 2.0).slice(s![.., 1..]).to_owned()
+/// A quick proof for a cone with many faces. In the coordinates of the generators, the weights of
+/// rays are nonnegative, so positive entries between two rays can only help, and may be dropped.
+fn passes_on_generators(h: &Matrix, cone: &Cone) -> bool {
+    let Ok(Generators { lines, rays }) = cone.generators() else { return false };
+    let all = stack_rows(cone.dimension, rays.iter().chain(&lines));
+    let mut form = all.dot(h).dot(&all.t());
+    for ((i, j), entry) in form.indexed_iter_mut() {
+        if i != j && i.max(j) < rays.len() {
+            *entry = entry.min(0.0);
+        }
+    }
+    Cholesky::new(&form).is_some()
 }
 
 impl Cone {
@@ -124,7 +134,7 @@ impl Cone {
     fn counterexample(&self, h: &Matrix, test: Test) -> Result<Option<Vector>> {
         Error::check_size("a column of the matrix", h.nrows(), self.dimension)?;
         let h = symmetric_part(h)?;
-        match search(&h, &Matrix::zeros(h.dim()), self, test, &mut Budget::full()) {
+        match search(&h, &Matrix::zeros(h.dim()), self, test, &mut Budget::for_cone(self)) {
             Search::Passed => Ok(None),
             Search::Failed(d) => Ok(Some(d)),
             Search::GaveUp => Err(Error::Unsuitable(

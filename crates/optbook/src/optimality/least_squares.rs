@@ -5,7 +5,7 @@ use std::fmt;
 use ndarray::Axis;
 use serde::{Deserialize, Serialize};
 
-use super::linear::{check_finite, columns, shortest_solution, tidy_direction};
+use super::linear::{beyond, check_finite, columns, shortest_solution, tidy_direction};
 use crate::model::{Function, sum};
 use crate::numerics::{exact, format, norm};
 use crate::{AsVector, Error, Matrix, Result, Vector};
@@ -99,10 +99,16 @@ pub(super) fn signed_least_squares(a: &Matrix, b: &Vector, signed: usize) -> Opt
     let mut x = solve_on(&used);
     let mut refused: Vec<usize> = Vec::new();
     for _ in 0..30 * (m + 1) {
-        let gain = a.t().dot(&(b - a.dot(&x)));
-        let noise = magnitudes.t().dot(&(b.abs() + magnitudes.dot(&x.abs()))) * f64::EPSILON;
-        let helps = |j: &usize| gain[*j] > noise[*j] && !used.contains(j) && !refused.contains(j);
-        let Some(entering) = (0..signed).filter(helps).max_by(|&i, &j| gain[i].total_cmp(&gain[j]))
+        let (residual, terms) = (b - a.dot(&x), b.abs() + magnitudes.dot(&x.abs()));
+        let most_helpful = |columns: &Matrix| {
+            let gain = columns.t().dot(&residual);
+            let noise = columns.abs().t().dot(&terms) * f64::EPSILON;
+            let is_new = |j: &usize| !used.contains(j) && !refused.contains(j);
+            let helpful = (0..signed).filter(is_new).filter(|&j| gain[j] > noise[j]);
+            helpful.max_by(|&i, &j| gain[i].total_cmp(&gain[j]))
+        };
+        // A column almost parallel to those in use shows its gain only in its perpendicular part.
+        let Some(entering) = most_helpful(&a).or_else(|| most_helpful(&beyond(&a, &used, &a)))
         else {
             return Some(x / lengths);
         };

@@ -1,6 +1,8 @@
 //! Small steps of linear algebra that the chapter shares.
 
-use crate::numerics::{Svd, all_finite, norm, norm_inf, stack_rows};
+use ndarray::{Axis, s};
+
+use crate::numerics::{Svd, all_finite, norm, norm_inf, outer, stack_rows};
 use crate::{Error, Matrix, Result, Vector};
 
 /// Unit vectors count as dependent, or as perpendicular, up to this error.
@@ -43,6 +45,23 @@ pub fn shortest_solution(a: &Matrix, b: &Vector) -> Vector {
         }
     }
     x
+}
+
+/// The part of each column of `b` that is perpendicular to the `chosen` columns of `a`.
+pub fn beyond(a: &Matrix, chosen: &[usize], b: &Matrix) -> Matrix {
+    let Some(svd) = Svd::new(&a.select(Axis(1), chosen)).filter(|_| !chosen.is_empty()) else {
+        return b.clone();
+    };
+    let u = svd.u.slice(s![.., ..svd.rank(1e-14)]);
+    b - u.dot(&u.t().dot(b))
+}
+
+/// An orthonormal basis of {`basis` · u : u ⊥ `normal`}, by a Householder reflection.
+pub fn perpendicular_part(basis: &Matrix, normal: &Vector) -> Matrix {
+    let mut v = unit(normal);
+    v[0] += 1.0_f64.copysign(v[0]);
+    let v = unit(&v);
+    (basis - outer(&basis.dot(&v), &v) * 2.0).slice(s![.., 1..]).to_owned()
 }
 
 pub fn largest_entry(a: &Matrix) -> f64 {

@@ -66,7 +66,10 @@ pub fn shape(f: &Function, region: &[Interval]) -> Shape {
 /// The shape of dᵀHd on a cone, where H is known up to the rounding errors in `noise`.
 pub fn form_shape(h: &Matrix, noise: &Matrix, cone: &Cone) -> Shape {
     let nonnegative = |h: &Matrix| {
-        matches!(search(h, noise, cone, Test::Nonnegative, &mut Budget::full()), Search::Passed)
+        matches!(
+            search(h, noise, cone, Test::Nonnegative, &mut Budget::for_cone(cone)),
+            Search::Passed
+        )
     };
     Shape { convex: nonnegative(h), concave: nonnegative(&-h) }
 }

@@ -2,44 +2,52 @@
 
 use super::local::{Jet, Local};
 use super::qualifications::{Inward, inward};
-use super::second_order::Curvatures;
+
 use super::stationarity::Solutions;
-use crate::Vector;
 use crate::numerics::{all_finite, norm, norm_inf, stack_rows};
 use crate::optimality::Cone;
 use crate::optimality::convexity::{bounding_box, form_shape, is_at_floor, shape};
 use crate::optimality::least_squares::signed_least_squares;
 use crate::optimality::linear::{axis, unit};
+use crate::{Matrix, Vector};
 
 /// A KKT point minimizes the Lagrangian if that is convex, and the Lagrangian is at most f on the
 /// feasible set. Constraints with a zero multiplier play no part.
-pub fn by_convex_lagrangian(
-    local: &Local,
-    solutions: &Solutions,
-    curvatures: Option<&Curvatures>,
-) -> Option<&'static str> {
-    let region = bounding_box(local.problem);
+pub fn by_convex_lagrangian(local: &Local, solutions: &Solutions) -> Option<&'static str> {
+    let (n, region) = (local.x.len(), bounding_box(local.problem));
     let objective = shape(local.f.function, &region);
     let shapes = Vec::from_iter(local.binding.iter().map(|c| shape(c.function, &region)));
     let linear = local.equalities().iter().filter(|h| h.function.is_affine());
-    let plane = Cone::new(local.x.len(), &[], &Vec::from_iter(linear.map(Jet::normal)));
+    let plane = Cone::new(n, &[], &Vec::from_iter(linear.map(Jet::normal)));
     solutions.centre().iter().chain(&solutions.vertices).find_map(|multipliers| {
         let used = || (0..shapes.len()).filter(|&k| multipliers[k] != 0.0);
         if objective.convex && used().all(|k| shapes[k].times(multipliers[k]).convex) {
             return Some("each term of the Lagrangian is convex");
         }
-        let quadratic = local.f.function.is_quadratic()
-            && used().all(|k| local.binding[k].function.is_quadratic());
-        let form =
-            curvatures.filter(|_| quadratic && !local.is_delicate())?.lagrangian(1.0, multipliers);
-        // Exact constants leave no doubt, but a multiplier does: then semidefinite is not enough.
-        let exact = used().all(|k| local.binding[k].function.is_affine());
-        let margin = crate::Matrix::from_diag(&form.noise.sum_axis(ndarray::Axis(1))) * 2.0;
-        let least = if exact { form.matrix } else { form.matrix - margin };
-        form_shape(&least, &form.noise, &plane).convex.then_some(
-            "the Lagrangian is a quadratic that is convex where the linear equalities hold",
+        let terms = used().map(|k| (multipliers[k], &local.binding[k])).chain([(1.0, &local.f)]);
+        let (mut hessian, mut noise) = (Matrix::zeros((n, n)), Matrix::zeros((n, n)));
+        for (weight, jet) in terms {
+            let part = jet.function.is_quadratic().then(|| jet.function.hessian(&local.x))?;
+            hessian.scaled_add(weight, &part);
+            noise.scaled_add(1e-14 * weight.abs(), &part.abs());
+        }
+        (form_shape(&hessian, &noise, &plane).convex && !local.is_delicate()).then_some(
+            "the Lagrangian is a convex quadratic, at least where the linear equalities hold",
         )
     })
+}
+
+/// Whether a slope that vanishes within rounding is seen to change its sign. Far out on
+/// log(1 + eˣ) − x it vanishes too, though there is no minimum. A polynomial has no such plateau.
+pub fn slope_turns(local: &Local) -> bool {
+    let (f, x) = (&local.f, &local.x);
+    let turns = |i: usize, step: f64| {
+        let step = axis(x.len(), i) * step * x[i].abs().max(1.0);
+        let slope = |y: Vector| Jet::new(f.function, 0, &y).gradient[i];
+        slope(x - &step) < 0.0 && slope(x + &step) > 0.0
+    };
+    let mut cancelled = (0..x.len()).filter(|&i| f.gradient[i] == 0.0 && f.noise[i] > 0.0);
+    f.function.degree().is_some() || cancelled.all(|i| turns(i, 1e-6) || turns(i, 1e-3))
 }
 
 pub fn by_inspection(local: &Local) -> bool {
@@ -106,7 +114,10 @@ fn balance(n: usize, slopes: &[Vector], inequalities: &[Vector], equalities: &[V
     let all = slopes.iter().map(|g| (g / size, 1.0));
     let all = all.chain(inequalities.iter().chain(equalities).map(|a| (a.clone(), 0.0)));
     let lifted = all.map(|(a, share)| a.into_iter().chain([share]).collect::<Vector>());
-    let (a, target) = (stack_rows(n + 1, lifted).reversed_axes(), axis(n + 1, n));
+    let (mut a, target) = (stack_rows(n + 1, lifted).reversed_axes(), axis(n + 1, n));
+    for mut row in a.rows_mut() {
+        row /= norm_inf(row.view()).max(f64::MIN_POSITIVE);
+    }
     let Some(weights) = signed_least_squares(&a, &target, slopes.len() + inequalities.len()) else {
         return false;
     };

@@ -2,9 +2,12 @@
 
 use super::local::Local;
 use crate::Vector;
-use crate::model::{Function, Problem};
+use crate::model::{Binary, Function, Node, Problem, Unary};
 use crate::numerics::norm;
 use crate::optimality::newton;
+
+/// How many of the objective's kinks are examined.
+const MAX_KINKS: usize = 50;
 
 /// How many significant digits, and how many decimals, it takes to write a number.
 fn digits(value: f64) -> (i32, i32) {
@@ -54,7 +57,32 @@ pub fn locate_kkt_point(problem: &Problem, x: &Vector) -> Option<Vector> {
         .find(|y| Local::at(problem, y).is_kkt())
 }
 
-/// A candidate for a minimum within `radius` of `x`, or else, if `x` is infeasible, a feasible point.
+/// The distance from `x` to the zeros of c, to first order. It is negative where c is.
+fn offset(c: &Function, x: &Vector) -> f64 {
+    let reach = (c.gradient(x).abs() * x.mapv(|entry| entry.abs().max(1.0))).sum();
+    if c.value(x) == 0.0 { 0.0 } else { c.value(x) / reach }
+}
+
+/// For each kink of f within `radius` of `x`, a function that vanishes on it.
+fn kinks(f: &Function, x: &Vector, radius: f64) -> Vec<Function> {
+    let Some(formula) = f.formula() else { return Vec::new() };
+    let sides = formula.nodes().iter().filter_map(|node| match *node {
+        Node::Unary(Unary::Abs, a) => Some((a, None)),
+        Node::Binary(Binary::Min | Binary::Max, a, b) => Some((a, Some(b))),
+        _ => None,
+    });
+    let differences = sides.take(MAX_KINKS).map(|(a, b)| {
+        let formula = formula.clone();
+        Function::from_fn(x.len(), move |y| {
+            let values = formula.values(|i| y[i]);
+            values[a] - b.map_or(0.0, |b| values[b])
+        })
+    });
+    differences.filter(|kink| offset(kink, x).abs() <= radius).collect()
+}
+
+/// A candidate for a minimum within `radius` of the start, or else, if that is infeasible, a
+/// feasible point.
 pub fn nearby<'a>(start: &Local<'a>, radius: f64) -> Option<Local<'a>> {
     let (problem, x) = (start.problem, &start.x);
     let within = |y: &Vector| distance(x, y) <= radius;
@@ -66,10 +94,7 @@ pub fn nearby<'a>(start: &Local<'a>, radius: f64) -> Option<Local<'a>> {
     };
 
     // The inequalities that could be active within the radius, nearest first.
-    let gap = |g: &Function| {
-        let reach = (g.gradient(x).abs() * x.mapv(|entry| entry.abs().max(1.0))).sum();
-        if g.value(x) >= 0.0 { 0.0 } else { -g.value(x) / reach }
-    };
+    let gap = |g: &Function| if g.value(x) >= 0.0 { 0.0 } else { -offset(g, x) };
     let mut close = Vec::from_iter(
         problem.inequalities().iter().map(|g| (gap(g), g)).filter(|c| c.0 <= radius),
     );
@@ -94,12 +119,21 @@ pub fn nearby<'a>(start: &Local<'a>, radius: f64) -> Option<Local<'a>> {
         let (g, h) = (Vec::from_iter(problem.inequalities()), Vec::from_iter(problem.equalities()));
         accept(&newton::project(&g, &h, x, 1e-20)?, Local::is_feasible)
     };
+    let on_kinks = || {
+        let kinks = kinks(problem.objective(), x, radius);
+        let held = Vec::from_iter(choices[0].iter().copied().chain(&kinks));
+        accept(
+            &newton::project(&[], &held, x, 1e-20).filter(|_| !kinks.is_empty())?,
+            Local::is_candidate,
+        )
+    };
     let simple = simplified(x, radius);
     (norm(&simple - x) > 0.0)
         .then(|| accept(&simple, Local::is_candidate))
         .flatten()
         .or_else(|| choices.iter().find_map(stationary))
         .or_else(|| on_all(Local::is_candidate))
+        .or_else(on_kinks)
         .or_else(|| {
             (!start.is_feasible()).then(|| on_all(Local::is_feasible).or_else(restored)).flatten()
         })

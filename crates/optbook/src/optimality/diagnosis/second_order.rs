@@ -189,7 +189,7 @@ impl Family<'_> {
 }
 
 fn survey(corners: &[Form], edges: &[Form], cone: &Cone, test: Test) -> Search {
-    Family { corners, edges, test }.survey(cone, 0, &mut Budget::full())
+    Family { corners, edges, test }.survey(cone, 0, &mut Budget::for_cone(cone))
 }
 
 /// The necessary and the sufficient condition at a KKT point. `regular` says whether a
@@ -212,8 +212,9 @@ pub fn conditions(
     };
     let several = corners.len() + solutions.rays.len() > 1;
     let (some, every) = if several { (", with some multiplier", ", at best") } else { ("", "") };
-    let too_large =
-        || Finding::unknown("The critical cone or the set of multipliers is too large to search.");
+    let too_large = || {
+        Finding::unknown("The search of the critical cone ended at its limit without an answer.")
+    };
     let failure = |d: Vector| {
         let best =
             corners.iter().map(|h| if h.value(&d).abs() > h.doubt(&d) { h.value(&d) } else { 0.0 });

@@ -6,7 +6,7 @@ use super::local::{Jet, Local, rank};
 use crate::numerics::{Svd, norm, norm_inf, stack_rows};
 use crate::optimality::Cone;
 use crate::optimality::least_squares::signed_least_squares;
-use crate::optimality::linear::{axis, unit};
+use crate::optimality::linear::{axis, beyond, unit};
 use crate::{Matrix, Vector};
 
 /// The most binding constraints for which the corners of the multiplier set are listed.
@@ -64,7 +64,11 @@ impl Stationarity {
             )
         };
         let vanishes = norm_inf(significant(&residual, &noise)) == 0.0;
-        let refuted = norm(&residual) > 1e3 * norm(&noise) || (used.is_empty() && !vanishes);
+        // The way down must not leave the linearized cone by an angle that could explain its slope.
+        let uphill = beyond(&a, &used, &unit(&residual).insert_axis(Axis(1)));
+        let leaves = a.slice(s![.., ..active]).t().dot(&uphill).fold(0.0, |most, s| (-s).max(most));
+        let clear = norm(&residual) > 1e3 * (norm(&noise) + leaves * size);
+        let refuted = clear || (binding.is_empty() && !vanishes);
         if vanishes {
             weights = significant(&weights, &weight_noise);
         }
@@ -94,7 +98,7 @@ impl Solutions {
             rays: Vec::new(),
             complete,
         };
-        if rank(binding) == m || m > MAX_LISTED {
+        if rank(binding) == m || m > MAX_LISTED || local.is_delicate() {
             return only(rank(binding) == m);
         }
         let a = normal_columns(local.x.len(), binding);

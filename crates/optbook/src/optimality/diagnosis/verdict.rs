@@ -265,7 +265,8 @@ fn at_kkt_point(local: &Local, found: &Stationarity, regular: bool, mut report: 
     }
     let (strict, hint) =
         (report.second_order_sufficient.holds(), report.second_order_sufficient.witness.clone());
-    if let Some(why) = global::by_convex_lagrangian(local, &solutions, curvatures.as_ref()) {
+    let located = strict || global::slope_turns(local);
+    if let Some(why) = global::by_convex_lagrangian(local, &solutions).filter(|_| located) {
         let reason = if unconstrained {
             "The gradient is zero, and f is convex (Lecture notes, Theorem 2.11).".to_owned()
         } else {
@@ -276,7 +277,7 @@ fn at_kkt_point(local: &Local, found: &Stationarity, regular: bool, mut report: 
         (!strict).then(|| descent::falling_ray(local, Vec::from_iter(hint))).flatten()
     {
         report.refuted(Some(d), reason)
-    } else if global::by_inspection(local) {
+    } else if located && global::by_inspection(local) {
         report.decided(Verdict::GlobalMinimum, BY_INSPECTION)
     } else if strict {
         let reason = if unconstrained {
