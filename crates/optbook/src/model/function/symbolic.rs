@@ -87,6 +87,10 @@ impl Function {
                 Node::Constant(value) => value.into(),
                 Node::Variable(i) => arguments[i],
                 Node::Unary(op, a) => exprs[a].unary(op),
+                // A constraint `g <= 0` is stored as g − 0.
+                Node::Binary(Binary::Sub, a, b) if formula.nodes()[b] == Node::Constant(0.0) => {
+                    exprs[a]
+                }
                 Node::Binary(op, a, b) => exprs[a].binary(op, exprs[b]),
             });
         }

@@ -5,6 +5,7 @@ use ndarray::ArrayView1;
 use super::set::Shape;
 use super::shapes::Ball;
 use super::{Polyhedron, Set};
+use crate::model::expr::Trace;
 use crate::model::{Constraint, Expr, Function, Problem, sum};
 use crate::{Error, Matrix, Result, Vector};
 
@@ -49,16 +50,7 @@ impl Set {
         if let Shape::Other(_) = *self.0 {
             return Err(Error::Unsuitable(format!("{self} is not given by constraints")));
         }
-        // Each constraint takes the names of f's variables on its way in.
-        let numbered = Problem::trace(self.dimension(), |x| (0.into(), self.constraints(x)));
-        let mut problem = Problem::new(f);
-        for g in numbered.inequalities() {
-            problem = problem.with_inequality(g)?;
-        }
-        for h in numbered.equalities() {
-            problem = problem.with_equality(h)?;
-        }
-        Ok(problem)
+        Ok(Problem::subject_to(f, &|x| self.constraints(x)))
     }
 
     fn constraints(&self, x: &[Expr]) -> Vec<Constraint> {
@@ -108,6 +100,17 @@ impl Polyhedron {
 }
 
 impl Problem {
+    /// The problem of minimizing `f` under the constraints that `build` writes in its variables.
+    pub(crate) fn subject_to(f: &Function, build: &dyn Fn(&[Expr]) -> Vec<Constraint>) -> Self {
+        let (mut problem, trace) = (Self::new(f), Trace::begin(f.dimension()));
+        for constraint in build(&trace.variables) {
+            let function =
+                Function::from_formula(trace.standard_form(constraint), f.variables().clone());
+            problem.push_written(function, constraint.1);
+        }
+        problem
+    }
+
     /// The text of constraint i, counting the inequalities first and the equalities after them.
     pub(crate) fn constraint_text(&self, i: usize) -> String {
         match i.checked_sub(self.inequalities().len()) {

@@ -19,7 +19,7 @@ mod row_space;
 mod set;
 mod shapes;
 
-pub(crate) use nearest::{Nearest, NoNearest};
+pub(crate) use nearest::NoNearest;
 pub(crate) use polyhedron::Polyhedron;
 pub(crate) use row_space::RowSpace;
 pub use set::Set;

@@ -1,0 +1,94 @@
+//! Penalty methods: Lecture notes §9.
+
+mod augmented_lagrangian;
+mod exact;
+mod functions;
+mod inner;
+mod norm;
+mod quadratic;
+
+pub use augmented_lagrangian::AugmentedLagrangian;
+pub use exact::ExactPenalty;
+pub use functions::{augmented_lagrangian, exact_penalty, merit_function, quadratic_penalty};
+pub use norm::PenaltyNorm;
+pub use quadratic::QuadraticPenalty;
+
+use super::state::State;
+use crate::model::{Function, Problem};
+use crate::numerics::format::rough;
+use crate::numerics::{SymmetricEigen, norm_inf};
+use crate::run::{Log, Status, Stop};
+use crate::{Error, Result, Vector};
+
+/// Beyond this weight, rounding in the penalty term drowns f.
+const MAX_ALPHA: f64 = 1e14;
+
+fn check_alpha(alpha: f64) -> Result<()> {
+    Error::check_range("α", alpha, alpha > 0.0 && alpha.is_finite(), "α > 0")
+}
+
+fn check_growth(growth: f64) -> Result<()> {
+    Error::check_range("the growth", growth, (1.0..f64::INFINITY).contains(&growth), "a factor ≥ 1")
+}
+
+/// The vector (g(x), h(x)).
+fn constraint_values(problem: &Problem, x: &Vector) -> Vector {
+    problem.constraints().map(|constraint| constraint.value(x)).collect()
+}
+
+/// `v` with its first m entries, which belong to inequalities, raised to 0.
+fn clipped(mut v: Vector, m: usize) -> Vector {
+    v.iter_mut().take(m).filter(|entry| **entry < 0.0).for_each(|entry| *entry = 0.0);
+    v
+}
+
+/// The vector (g₊(x), h(x)).
+fn violations(problem: &Problem, x: &Vector) -> Vector {
+    clipped(constraint_values(problem, x), problem.inequalities().len())
+}
+
+/// Logs the condition number of a penalty function's Hessian, unless that is dear.
+fn log_condition(penalty: &Function, x: &Vector, log: &mut Log) {
+    if log.keeps_matrix(x.len() * x.len())
+        && let Some(eigen) = SymmetricEigen::new(&penalty.hessian(x))
+    {
+        let least = eigen.values.fold(f64::INFINITY, |least, value| least.min(value.abs()));
+        log.number("condition", norm_inf(eigen.values) / least);
+    }
+}
+
+fn alpha_exhausted(state: &State) -> Stop {
+    Status::Stalled.because(format!(
+        "the weight cannot grow beyond {}, where rounding drowns f; the residual is {} and the \
+         violation {}",
+        rough(MAX_ALPHA),
+        rough(state.residual),
+        rough(state.violation)
+    ))
+}
+
+/// The last word of a penalty method. One that is stuck at a strict local minimum of the
+/// violation has found no feasible point.
+fn conclude(state: &State, tolerance: f64, stop: Stop) -> Stop {
+    let is_stuck = matches!(stop.status, Status::Stalled | Status::IterationLimit);
+    if is_stuck && state.violation > tolerance.max(1e-6) && minimizes_violation(state) {
+        return Status::Infeasible.because(format!(
+            "the violation has a local minimum of {} here; feasible points may exist elsewhere",
+            rough(state.violation)
+        ));
+    }
+    state.judge(stop)
+}
+
+/// Whether the quadratic model of r = ½‖(g₊, h)‖² is convex and promises next to no decrease.
+fn minimizes_violation(State { problem, at, .. }: &State) -> bool {
+    let r = functions::squared_violation(problem);
+    let Some(SymmetricEigen { values, vectors, .. }) = SymmetricEigen::new(&r.hessian(&at.x))
+    else {
+        return false;
+    };
+    let flat = 1e-14 * norm_inf(&values);
+    let slopes = r.gradient(&at.x).dot(&vectors);
+    let decrease: f64 = slopes.iter().zip(&values).map(|(s, c)| s * s / c.max(flat)).sum();
+    values.iter().all(|&curvature| curvature >= -100.0 * flat) && decrease <= 1e-8 * r.value(&at.x)
+}
