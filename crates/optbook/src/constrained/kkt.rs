@@ -10,7 +10,7 @@ use crate::model::Problem;
 use crate::model::sets::Polyhedron;
 use crate::numerics::format::point;
 use crate::numerics::{all_finite, exact, norm};
-use crate::run::Step;
+use crate::run::{Run, Step};
 use crate::{AsVector, Error, Matrix, Result, Vector};
 
 /// A triple (x, λ, μ): a KKT point, or an iterate on its way to one.
@@ -40,8 +40,23 @@ impl KktPoint {
     }
 
     /// The distance ‖(x, λ, μ) − (x′, λ′, μ′)‖.
+    ///
+    /// # Panics
+    ///
+    /// If the two differ in size.
     pub fn distance(&self, other: &Self) -> f64 {
         norm(self.stacked() - other.stacked())
+    }
+
+    /// The distance from each recorded iterate (xᵏ, λᵏ, μᵏ) of a run to this triple.
+    pub fn errors(&self, run: &Run) -> Result<Vec<f64>> {
+        let error = |step: &Step| {
+            Error::check_size("the solution's x", self.x.len(), step.x.len())?;
+            Error::check_size("the solution's λ", self.lambda.len(), step.lambda.len())?;
+            Error::check_size("the solution's μ", self.mu.len(), step.mu.len())?;
+            Ok(self.distance(&step.into()))
+        };
+        run.steps().iter().take_while(|step| !step.x.is_empty()).map(error).collect()
     }
 
     /// The parts of `z` = (x, λ, μ), for n variables and m inequalities.

@@ -3,16 +3,12 @@
 use crate::support::*;
 use optbook::prelude::*;
 
-fn errors(run: &Run, solution: &KktPoint) -> Vec<f64> {
-    run.steps().iter().map(|step| KktPoint::from(step).distance(solution)).collect()
-}
-
 #[test]
 fn lagrange_newton() -> Result<()> {
     let p = linear_on_circle();
     let run = LagrangeNewton::default().mu([1.0]).minimize(&p, [-2.0, -0.5])?;
     assert_status(&run, Status::Converged);
-    assert_quadratic(&errors(&run, &KktPoint::new([-1.0, -1.0], NONE, [0.5])), 3.0);
+    assert_quadratic(&KktPoint::new([-1.0, -1.0], NONE, [0.5]).errors(&run)?, 3.0);
 
     let maximum = LagrangeNewton::default().mu([-1.0]).minimize(&p, [2.0, 0.5])?;
     assert_status(&maximum, Status::NotAMinimum);
@@ -50,7 +46,7 @@ fn ncp_newton() -> Result<()> {
     for ncp in [Ncp::Min, Ncp::FischerBurmeister] {
         let run = NcpNewton::new(ncp).lambda([1.0, 1.0]).minimize(&p, [2.0, 2.0])?;
         assert_status(&run, Status::Converged);
-        assert_quadratic(&errors(&run, &solution), 3.0);
+        assert_quadratic(&solution.errors(&run)?, 3.0);
         assert!(run.numbers("kink distance").last().unwrap() > &0.4);
         assert_near(ncp.system(&p).value(solution.stacked()), [0.0; 4], 1e-15);
 

@@ -28,9 +28,7 @@ fn local_sqp() -> Result<()> {
     let (p, solution) = (running_example(), KktPoint::new([1.0, 1.0], [2.0 / 3.0; 2], NONE));
     let run = LocalSqp::default().lambda([0.0, 0.0]).minimize(&p, [-1.0, 3.0])?;
     assert_status(&run, Status::Converged);
-    let errors: Vec<f64> =
-        run.steps().iter().map(|s| KktPoint::from(s).distance(&solution)).collect();
-    assert_quadratic(&errors, 3.0);
+    assert_quadratic(&solution.errors(&run)?, 3.0);
     for pair in run.steps().windows(2) {
         assert_kkt(&LocalSqp::subproblem(&p, &pair[0])?, &KktPoint::from(&pair[1]), 1e-12);
     }
