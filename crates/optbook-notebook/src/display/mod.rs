@@ -12,7 +12,7 @@
 //! ```
 
 mod cell;
-mod constrained;
+pub(crate) mod constrained;
 pub mod escape;
 mod lists;
 mod math;
