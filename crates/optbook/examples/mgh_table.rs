@@ -16,6 +16,7 @@ fn methods() -> Vec<(&'static str, AnyMethod)> {
         ("Nesterov", Box::new(Accelerated::convex(1.0).backtracking().adaptive_restart())),
         ("Newton", Box::new(Newton::default())),
         ("glob. Newton", Box::new(GlobalizedNewton::default())),
+        ("mod. Newton", Box::new(GlobalizedNewton::default().modified_hessian())),
         ("inexact", Box::new(InexactNewton::default())),
         ("glob. inexact", Box::new(GlobalizedInexactNewton::default())),
         ("BFGS", Box::new(Bfgs::default())),

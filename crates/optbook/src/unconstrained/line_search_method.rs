@@ -15,6 +15,11 @@ pub trait Directions {
     /// Writes dᵏ over `d`.
     fn choose(&mut self, at: &Position, d: &mut Vector, log: &mut Log) -> Result<(), Stop>;
 
+    /// Whether dᵏ is still a bare gradient, whose length says nothing about the step to take.
+    fn is_unscaled(&self) -> bool {
+        false
+    }
+
     /// Learns from the step that has just led to `at`.
     fn update(&mut self, _at: &Position, _log: &mut Log) {}
 
@@ -52,7 +57,11 @@ impl<D: Directions + 'static> LineSearchMethod<D> {
     fn search_and_move(&mut self, log: &mut Log) -> Result<(), Stop> {
         let (value, gradient_norm) = (self.at.value, self.at.gradient_norm);
         let noise = self.rounding.noise(value);
-        let mut phi = Ray::from_position(&mut self.at, &self.d, noise);
+        // Leaping by a huge gradient can land on a plateau, far beyond every minimum.
+        let first_trial =
+            if self.directions.is_unscaled() { gradient_norm.max(1.0).recip() } else { 1.0 };
+        let mut phi =
+            Ray::from_position(&mut self.at, &self.d, noise).with_first_trial(first_trial);
         let found = self.rule.step(&mut phi);
         log.direction(&self.d);
         log.trials(phi.trials());

@@ -91,6 +91,10 @@ impl Directions for State {
         Ok(())
     }
 
+    fn is_unscaled(&self) -> bool {
+        self.beta == 0.0
+    }
+
     fn update(&mut self, at: &Position, _: &mut Log) {
         let (g, last_g) = (&at.gradient, &at.other.gradient);
         self.beta = match self.formula {

@@ -11,7 +11,7 @@ pub fn solve(a: &Matrix, b: &Vector) -> Option<Vector> {
         Some(factors) => factors.solve(b),
         None => {
             let d = Svd::new(a)?.least_squares(b, b.len() as f64 * 4.0 * f64::EPSILON);
-            let is_solved = norm(mat_vec(a, &d) + b) <= 1e-8 * norm(b);
+            let is_solved = norm(mat_vec(a, &d) - b) <= 1e-8 * norm(b);
             is_solved.then_some(d)?
         }
     };

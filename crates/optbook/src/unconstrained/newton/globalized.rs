@@ -2,7 +2,7 @@
 
 use super::local::newton_direction;
 use crate::model::Function;
-use crate::numerics::norm;
+use crate::numerics::{Cholesky, SymmetricEigen, norm, norm_inf, outer};
 use crate::run::{Iteration, Log, Method, Options, Stop, options_field};
 use crate::unconstrained::checks::{check_below, check_positive};
 use crate::unconstrained::line_search_method::{Directions, LineSearchMethod};
@@ -24,6 +24,7 @@ use crate::{Error, Result, Vector};
 #[derive(Clone, Debug, Default)]
 pub struct GlobalizedNewton {
     safeguard: Safeguard,
+    modifies: bool,
     options: Options,
 }
 
@@ -59,6 +60,15 @@ pub(super) use safeguard_setters;
 
 impl GlobalizedNewton {
     safeguard_setters!();
+
+    /// Makes the Hessian positive definite where it is not: scaled to a unit diagonal, it has its
+    /// eigenvalues replaced by their magnitudes. The least is then logged as the number `modified`.
+    ///
+    /// This goes beyond the notes. Their method takes gradient steps for as long as Newton's
+    /// direction leads uphill, which in an ill-conditioned valley can be thousands.
+    pub fn modified_hessian(self) -> Self {
+        Self { modifies: true, ..self }
+    }
 }
 
 impl Method for GlobalizedNewton {
@@ -67,12 +77,32 @@ impl Method for GlobalizedNewton {
     options_field!();
 
     fn name(&self) -> String {
-        "Globalized Newton".to_owned()
+        if self.modifies { "Modified Newton" } else { "Globalized Newton" }.to_owned()
     }
 
     fn begin(&self, f: &Function, start: &Vector) -> Result<Box<dyn Iteration>> {
-        self.safeguard.begin(f, start, |at, log| newton_direction(at, log).ok())
+        if self.modifies {
+            self.safeguard.begin(f, start, modified_direction)
+        } else {
+            self.safeguard.begin(f, start, |at, log| newton_direction(at, log).ok())
+        }
     }
+}
+
+fn modified_direction(at: &Position, log: &mut Log) -> Option<Vector> {
+    let hessian = at.hessian();
+    log.matrix("H", &hessian);
+    if let Some(factors) = Cholesky::new(&hessian) {
+        return Some(-factors.solve(&at.gradient));
+    }
+    // Scaled to a unit diagonal, the small eigenvalues keep their digits whatever the units of x.
+    let scale = hessian.diag().mapv(|h| if h.is_normal() { h.abs().sqrt().recip() } else { 1.0 });
+    let eigen = SymmetricEigen::new(&(hessian * outer(&scale, &scale)))?;
+    log.number("modified", eigen.values[0]);
+    let floor = 1e-10 * norm_inf(&eigen.values);
+    let magnitudes = eigen.values.mapv(|value| value.abs().max(floor));
+    let weights = (&at.gradient * &scale).dot(&eigen.vectors) / magnitudes;
+    Some(-eigen.vectors.dot(&weights) * scale)
 }
 
 /// The parameters that make a Newton method converge from afar.
@@ -113,7 +143,8 @@ struct NewtonOrGradient<S> {
 impl<S: Fn(&Position, &mut Log) -> Option<Vector>> Directions for NewtonOrGradient<S> {
     fn choose(&mut self, at: &Position, d: &mut Vector, log: &mut Log) -> Result<(), Stop> {
         let Safeguard { rho, p, .. } = self.safeguard;
-        let descends_enough = |d: &Vector| at.gradient.dot(d) <= -rho * norm(d).powf(p);
+        let descends_enough =
+            |d: &Vector| norm(d).is_finite() && at.gradient.dot(d) <= -rho * norm(d).powf(p);
         let newton = (self.solve)(at, log).filter(descends_enough);
         log.kind(if newton.is_some() { "newton" } else { "gradient" });
         *d = newton.unwrap_or_else(|| -&at.gradient);

@@ -160,6 +160,10 @@ impl Directions for State {
         }
     }
 
+    fn is_unscaled(&self) -> bool {
+        self.is_fresh && self.first.is_none()
+    }
+
     fn update(&mut self, at: &Position, log: &mut Log) {
         let (Some(t), d) = (at.last_step, &at.last_direction) else { return };
         let s = &at.x - &at.other.x;

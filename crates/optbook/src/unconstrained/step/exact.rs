@@ -38,7 +38,7 @@ pub struct NumericalExactStep;
 
 impl StepRule for NumericalExactStep {
     fn step(&self, phi: &mut Ray) -> Option<f64> {
-        match bracket::flat_point(phi, 0.0, 1e-10, 1.0) {
+        match bracket::flat_point(phi, 0.0, 1e-10, phi.first_trial()) {
             Outcome::Flat(t) | Outcome::Collapsed(t) => Some(t),
             Outcome::Failed => None,
         }

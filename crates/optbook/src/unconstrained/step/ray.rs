@@ -22,6 +22,7 @@ pub struct Ray<'a> {
     /// The size of the rounding errors in φ.
     noise: f64,
     was_drowned: bool,
+    first_trial: f64,
     latest: Option<Trial>,
     trials: Vec<Trial>,
 }
@@ -61,6 +62,10 @@ impl<'a> Ray<'a> {
         Self { k, ..self }
     }
 
+    pub(in crate::unconstrained) fn with_first_trial(self, first_trial: f64) -> Self {
+        Self { first_trial, ..self }
+    }
+
     pub(in crate::unconstrained) fn with_noise(self, noise: f64) -> Self {
         Self { noise, ..self }
     }
@@ -76,7 +81,17 @@ impl<'a> Ray<'a> {
     }
 
     fn new(line: Line<'a>, k: usize, (value, slope): (f64, f64), noise: f64) -> Self {
-        Self { line, k, value, slope, noise, was_drowned: false, latest: None, trials: Vec::new() }
+        Self {
+            line,
+            k,
+            value,
+            slope,
+            noise,
+            was_drowned: false,
+            first_trial: 1.0,
+            latest: None,
+            trials: Vec::new(),
+        }
     }
 
     /// The index k of the iteration, from 0.
@@ -87,6 +102,11 @@ impl<'a> Ray<'a> {
     /// φ(0) = f(x) and φ′(0) = ∇f(x)ᵀd.
     pub fn at_zero(&self) -> (f64, f64) {
         (self.value, self.slope)
+    }
+
+    /// A sensible step size to try first. It is 1, unless the method knows d to be badly scaled.
+    pub fn first_trial(&self) -> f64 {
+        self.first_trial
     }
 
     /// φ(t).

@@ -19,12 +19,12 @@ use crate::{Error, Result};
 pub struct WolfePowell {
     sigma: f64,
     rho: f64,
-    first_trial: f64,
+    first_trial: Option<f64>,
 }
 
 impl Default for WolfePowell {
     fn default() -> Self {
-        Self { sigma: 1e-4, rho: 0.9, first_trial: 1.0 }
+        Self { sigma: 1e-4, rho: 0.9, first_trial: None }
     }
 }
 
@@ -45,9 +45,9 @@ impl WolfePowell {
         Self { rho, ..self }
     }
 
-    /// Sets the step size t₀ > 0 that is tried first. The default is 1.
+    /// Sets the step size t₀ > 0 that is tried first. The default is [`Ray::first_trial`].
     pub fn first_trial(self, first_trial: f64) -> Self {
-        Self { first_trial, ..self }
+        Self { first_trial: Some(first_trial), ..self }
     }
 
     fn judge(&self, phi: &mut Ray, t: f64) -> Verdict {
@@ -82,7 +82,7 @@ impl WolfePowell {
 impl StepRule for WolfePowell {
     fn step(&self, phi: &mut Ray) -> Option<f64> {
         // Phase A: doubles t until it is acceptable or too long.
-        let mut t = self.first_trial;
+        let mut t = self.first_trial.unwrap_or(phi.first_trial());
         for _ in 0..MAX_DOUBLINGS {
             if !phi.descends() || !phi.can_try(t) {
                 break;
@@ -104,7 +104,7 @@ impl StepRule for WolfePowell {
         check_below("σ", self.sigma, 0.5)?;
         let range = format!("σ ≤ ρ < 1, where σ = {}", self.sigma);
         Error::check_range("ρ", self.rho, (self.sigma..1.0).contains(&self.rho), &range)?;
-        check_positive("the first trial step", self.first_trial)
+        self.first_trial.map_or(Ok(()), |t| check_positive("the first trial step", t))
     }
 
     fn conditions(&self) -> Option<Conditions> {
@@ -128,7 +128,7 @@ impl StrongWolfePowell {
         Self(self.0.rho(rho))
     }
 
-    /// Sets the step size t₀ > 0 that is tried first. The default is 1.
+    /// Sets the step size t₀ > 0 that is tried first. The default is [`Ray::first_trial`].
     pub fn first_trial(self, first_trial: f64) -> Self {
         Self(self.0.first_trial(first_trial))
     }
@@ -137,6 +137,7 @@ impl StrongWolfePowell {
 impl StepRule for StrongWolfePowell {
     fn step(&self, phi: &mut Ray) -> Option<f64> {
         let WolfePowell { sigma, rho, first_trial } = self.0;
+        let first_trial = first_trial.unwrap_or(phi.first_trial());
         bracket::flat_point(phi, sigma, rho, first_trial).acceptable()
     }
 

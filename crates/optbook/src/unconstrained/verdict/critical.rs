@@ -33,16 +33,34 @@ pub fn evidence_against_a_minimum(at: &Position) -> Option<String> {
             None => {}
         }
     }
-    walk(at, &at.gradient, -1.0).or_else(|| both_ways(&generic))
+    walk(at, &at.gradient, -1.0).or_else(|| both_ways(&generic)).or_else(|| walk_back(at))
 }
 
-/// Follows f along `sign` · `u`, and describes its fall if no minimum nearby can explain that.
+/// Retraces the last step, which may have leapt over a valley onto a plateau.
+fn walk_back(at: &Position) -> Option<String> {
+    let back = (at.k > 0).then(|| &at.other.x - &at.x)?;
+    let length = norm(&back);
+    follow(at, &back, 1.0, (1..32).map(|stride| length * f64::from(stride) / 32.0))
+}
+
+/// Follows f along `sign` · `u` in strides that grow from a millionth of x to a thousand times x.
 fn walk(at: &Position, u: &Vector, sign: f64) -> Option<String> {
+    let first = 1e-6 * norm_inf(&at.x).max(1.0);
+    follow(at, u, sign, (0..16).map(|stride| first * 4_f64.powi(stride)))
+}
+
+/// Describes the fall of f along `sign` · `u`, if no minimum nearby can explain it.
+fn follow(
+    at: &Position,
+    u: &Vector,
+    sign: f64,
+    distances: impl Iterator<Item = f64>,
+) -> Option<String> {
     let (f, length, scale) = (at.f.function(), norm(u), norm_inf(&at.x).max(1.0));
     let noise = least_noise(at.value);
     let (mut fall, mut steep_strides, mut falling_until) = (0.0, 0, 0.0);
     let mut point = at.x.clone();
-    for distance in (0..16).map(|stride| 1e-6 * scale * 4_f64.powi(stride)) {
+    for distance in distances {
         point.assign(&at.x);
         point.scaled_add(sign * distance / length, u);
         let new_fall = at.value - f.value(&point);
