@@ -4,7 +4,7 @@
 
 #![allow(dead_code, reason = "each test target uses its own part")]
 
-use optbook::numerics::{LinearProgram, LpOutcome, all_finite};
+use optbook::numerics::{Svd, all_finite, stack_rows};
 use optbook::prelude::*;
 use serde::Deserialize;
 
@@ -106,26 +106,41 @@ impl Measure {
     }
 }
 
-/// By duality, the residual is the steepest feasible descent over ‖d‖₁ ≤ 1, with d = u − v.
+/// The part of ∇f that the normals of the nearly active constraints cannot cancel.
 fn kkt_residual(problem: &Problem, x: &Vector) -> f64 {
     let gradient = problem.objective().gradient(x);
     let active = problem.inequalities().iter().filter(|g| g.value(x) >= -1e-4);
-    let normals: Vec<Vector> = active.map(|g| g.gradient(x)).collect();
-    let tangents: Vec<Vector> = problem.equalities().iter().map(|h| h.gradient(x)).collect();
-    if !all_finite(normals.iter().chain(&tangents).flatten().chain(&gradient)) {
+    let both_ways = problem.equalities().iter().flat_map(|h| [h.gradient(x), -h.gradient(x)]);
+    let normals = active.map(|g| g.gradient(x)).chain(both_ways).filter(|a| norm(a) != 0.0);
+    let normals: Vec<Vector> = normals.map(|a| &a / norm(&a)).collect();
+    if !all_finite(normals.iter().flatten().chain(&gradient)) {
         return f64::INFINITY;
     }
-    let split = |a: &Vector| a.iter().copied().chain(-a).collect::<Vector>();
-    let mut lp = LinearProgram::minimize(split(&gradient) / norm_inf(&gradient).max(1.0));
-    lp.bound_all(0.0, f64::INFINITY).at_most(Vector::ones(2 * x.len()), 1.0);
-    for normal in &normals {
-        lp.at_most(split(normal), 0.0);
+    norm_inf(distance_to_cone(&normals, &(-&gradient / norm_inf(&gradient).max(1.0))))
+}
+
+/// b − Σ wᵢaᵢ for the best weights w ≥ 0, by Lawson and Hanson's method.
+fn distance_to_cone(generators: &[Vector], b: &Vector) -> Vector {
+    let a = stack_rows(b.len(), generators);
+    let mut w = Vector::zeros(generators.len());
+    for _ in 0..5 * generators.len() {
+        let pull = a.dot(&(b - &w.dot(&a)));
+        let unused = (0..w.len()).filter(|&i| w[i] == 0.0 && pull[i] > 0.0);
+        let Some(entering) = unused.max_by(|&i, &j| pull[i].total_cmp(&pull[j])) else { break };
+        let mut used: Vec<usize> = (0..w.len()).filter(|&i| w[i] > 0.0 || i == entering).collect();
+        while !used.is_empty() {
+            let columns = a.select(ndarray::Axis(0), &used).reversed_axes();
+            let z = Svd::new(&columns).expect("finite normals").least_squares(b, 1e-15);
+            let blocked = used.iter().zip(&z).filter(|(_, z)| **z < 0.0);
+            let block =
+                blocked.map(|(&i, z)| (w[i] / (w[i] - z), i)).min_by(|p, q| p.0.total_cmp(&q.0));
+            for (&i, z) in used.iter().zip(&z) {
+                w[i] += block.map_or(1.0, |(t, _)| t) * (z - w[i]);
+            }
+            let Some((_, leaving)) = block else { break };
+            w[leaving] = 0.0;
+            used.retain(|&i| i != leaving);
+        }
     }
-    for normal in &tangents {
-        lp.equal(split(normal), 0.0);
-    }
-    match lp.solve() {
-        Ok(LpOutcome::Optimal { value, .. }) => -value,
-        other => panic!("d = 0 is feasible and d is bounded, yet: {other:?}"),
-    }
+    b - &w.dot(&a)
 }
