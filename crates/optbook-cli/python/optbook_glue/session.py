@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from jupyter_client.manager import KernelManager
-from nbformat import NotebookNode
+from nbformat import NotebookNode, from_dict
 from nbformat.v4 import output_from_msg
 
 from . import KERNEL
@@ -32,6 +32,7 @@ class Result:
     status: Literal["ok", "error", "timeout", "died"] = "ok"
     outputs: list[NotebookNode] = field(default_factory=list)
     seconds: float = 0.0
+    _displays: dict[str, NotebookNode] = field(default_factory=dict)
 
     def verdict(self, exercise: str) -> dict[str, Any]:
         """The exercise's last verdict, or {}. A check shows its own after the student's code."""
@@ -51,7 +52,22 @@ class Result:
             return "the kernel died"
         return "\n".join(_plain(one) for one in self.outputs if one.output_type == "error")
 
-    def add(self, output: NotebookNode) -> None:
+    def receive(self, message: dict[str, Any]) -> None:
+        """Does with one of the kernel's messages what a front end would."""
+        kind, content = message["msg_type"], message["content"]
+        display_id = (content.get("transient") or {}).get("display_id")
+        if kind == "error":
+            self.status = "error"
+        if kind in OUTPUT_MESSAGES:
+            self._add(output := output_from_msg(message))
+            if display_id:
+                self._displays[display_id] = output
+        elif kind == "update_display_data" and display_id in self._displays:
+            self._displays[display_id].data = from_dict(content["data"])
+        elif kind == "clear_output":
+            self.outputs.clear()
+
+    def _add(self, output: NotebookNode) -> None:
         last = self.outputs[-1] if self.outputs else NotebookNode()
         if output.output_type == "stream" and last.get("name") == output.name:
             last.text = (last.text + output.text)[-MAX_STREAM_CHARACTERS:]
@@ -124,12 +140,9 @@ class Session:
                 continue
             if message["parent_header"].get("msg_id") != request:
                 continue
-            if message["msg_type"] == "error":
-                result.status = "error"
-            if message["msg_type"] in OUTPUT_MESSAGES:
-                result.add(output_from_msg(message))
-            elif message["content"].get("execution_state") == "idle":
+            if message["content"].get("execution_state") == "idle":
                 return True
+            result.receive(message)
         return False
 
     def _start(self) -> None:

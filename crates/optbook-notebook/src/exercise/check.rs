@@ -1,6 +1,7 @@
 //! The state of a running check, and how it ends in a verdict.
 
 use std::cell::RefCell;
+use std::fmt::Display;
 
 use super::feedback::{Feedback, Verdict};
 use super::panics::{self, Panic};
@@ -14,7 +15,7 @@ pub type Checked<T = ()> = Result<T, Failure>;
 #[derive(Clone, Debug)]
 pub struct Failure(pub(super) String);
 
-impl<E: std::error::Error> From<E> for Failure {
+impl<E: Display> From<E> for Failure {
     fn from(error: E) -> Self {
         Self(format!("A call ended in an error: {error}"))
     }

@@ -37,7 +37,9 @@ pub use help::{Help, hint, solution};
 pub use progress::{Progress, progress};
 pub use value::{Quantity, Value};
 
-use crate::frontend::show;
+use optbook::run::watch;
+
+use crate::frontend::{runtime, show};
 
 pub(crate) mod prelude {
     pub use super::{check_exercise, hint, progress, solution};
@@ -48,10 +50,13 @@ pub(crate) mod prelude {
 /// `body` is a function, not a closure, so that a verdict cannot depend on a notebook's variables.
 ///
 /// # Panics
-/// In grading mode (`OPTBOOK_GRADING` or nbgrader's `NBGRADER_EXECUTION` is set) unless the exercise
+/// If it is interrupted. In grading mode (`OPTBOOK_GRADING` or nbgrader's `NBGRADER_EXECUTION` is set) unless the exercise
 /// is solved: an error is how a cell tells a grader that it has failed.
 pub fn check_exercise(id: &str, body: fn(&Check) -> Checked) {
     let mut feedback = judge(id, body);
+    // An interrupt unwinds like a panic, or cuts a run short: neither says anything of the answer.
+    runtime::checkpoint();
+    assert!(!watch::is_interrupted(), "the check of exercise {id} was interrupted");
     let verdict = feedback.verdict();
     if verdict == Verdict::Solved
         && keeps_progress()

@@ -66,9 +66,11 @@ class Trial:
 
     def _run_lesson_cell(self, cell: Code, index: int) -> None:
         step = self._step(" ".join(cell.items) or "cell", cell.line, cell.text, index)
-        if step is None or not cell.items:
+        if step is None:
             return
-        if not any(PLOTLY in output.get("data", {}) for output in step.result.outputs):
+        self._expect_no_stderr(step)
+        draws = any(PLOTLY in output.get("data", {}) for output in step.result.outputs)
+        if cell.items and not draws:
             self._complain(step, "the cell of a syllabus item must draw a figure")
 
     def _run_answers(self, exercise: Exercise) -> None:
@@ -81,8 +83,7 @@ class Trial:
         code = f"{exercise.solution}\n{exercise.check}"
         if step := self._step(f"{exercise.id} solution", exercise.answer_line, code):
             self._expect(step, exercise, "solved")
-            if any(output.get("name") == "stderr" for output in step.result.outputs):
-                self._complain(step, "it writes to stderr, for which nbgrader gives no marks")
+            self._expect_no_stderr(step)
 
     def _step(self, name: str, line: int, code: str, cell: int | None = None) -> Step | None:
         """Runs the code. Returns its step if it ran to its end."""
@@ -103,6 +104,12 @@ class Trial:
             self._complain(step, f"the verdict is {verdict}, and must be {wanted}\n{feedback}")
         elif words not in feedback:
             self._complain(step, f'the feedback does not say "{words}"\n{feedback}')
+
+    def _expect_no_stderr(self, step: Step) -> None:
+        """A student takes it for a fault, and nbgrader gives no marks for it."""
+        for output in step.result.outputs:
+            if output.get("name") == "stderr":
+                self._complain(step, f"it must not write to stderr\n{output.text.rstrip()}")
 
     def _complain(self, step: Step, problem: str) -> None:
         self.problems.append(f"{self.lesson.source}:{step.line}: {step.name}: {problem}")
