@@ -72,7 +72,7 @@ def test_a_faulty_exercise_is_reported_and_not_written(optbook, folder):
 
 
 def test_a_preview_prints_the_outputs_and_draws_the_figures(optbook, chromium, tmp_path):
-    code = 'let f = function("x1^2 + 3*x2^2")?;\nprintln!("{}", 6 * 7);\nplot::contours(&f)'
+    code = 'let f = function("x1^2 + 3*x2^2")?;\nprintln!("{}", 6 * 7);\nplot::contours(&f, -1..1, -1..1)'
     (tmp_path / "look.md").write_text(f"# Look\n\n```rust\n{code}\n```\n")
     done = optbook("lessons", "look.md", "--preview", "figures", cwd=tmp_path)
     assert done.returncode == 0, done.stderr

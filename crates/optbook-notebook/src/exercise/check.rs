@@ -114,8 +114,15 @@ impl Check {
 
     /// Shows a figure, or anything else, below the feedback of an attempt, right or wrong.
     pub fn show(&self, value: impl Show) {
-        let bundle = value.bundle();
-        self.state.borrow_mut().figures.push(bundle);
+        self.keep_display(&value);
+    }
+
+    /// A wrong answer can spoil its figure. The conditions that follow say better what is wrong.
+    fn keep_display(&self, value: &dyn Show) {
+        match panics::attempt(&|| value.bundle()) {
+            Ok(bundle) => self.state.borrow_mut().figures.push(bundle),
+            Err(cause) => self.note(&format!("The figure cannot be drawn: {cause}.")),
+        }
     }
 
     /// Fails the check with this reason.

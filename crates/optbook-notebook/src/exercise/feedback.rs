@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde::Serialize;
 use serde_json::json;
 
-use super::escape_html;
+use crate::display::escape;
 use crate::frontend::{Bundle, Show};
 
 /// The format in which `optbook grade` and `optbook lessons` read a verdict.
@@ -112,21 +112,21 @@ impl Feedback {
         let mut html = format!(
             "<div style=\"border-left:4px solid {colour};background:{colour}14;padding:.5em 1em;\
              line-height:1.6\"><b>{mark} {}</b>",
-            escape_html(&self.headline())
+            escape::html(&self.headline())
         );
         for sentence in self.sentences() {
             // A parse error points at its column, which needs a fixed-width font.
             let tag = if sentence.contains('\n') { "pre" } else { "div" };
-            let _ = write!(html, "<{tag}>{}</{tag}>", escape_html(sentence));
+            let _ = write!(html, "<{tag}>{}</{tag}>", escape::html(sentence));
         }
         for (name, value) in &self.values {
-            let (name, value) = (escape_html(name), escape_html(value));
+            let (name, value) = (escape::html(name), escape::html(value));
             let _ = write!(
                 html,
                 "<div style=\"padding-left:1.5em;white-space:pre-wrap\">{name} = {value}</div>"
             );
         }
-        if let Some(step) = self.next_step(|code| format!("<code>{}</code>", escape_html(code))) {
+        if let Some(step) = self.next_step(|code| format!("<code>{}</code>", escape::html(code))) {
             let _ = write!(html, "<div style=\"opacity:.75;font-size:92%\">{step}</div>");
         }
         html + "</div>"

@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::notebook_folder;
 use super::sidecar::{Course, Entry};
+use crate::display::markdown;
 use crate::frontend::{Bundle, show};
 
 /// How many hints have been asked for since the kernel started, by exercise.
@@ -93,8 +94,4 @@ impl Help {
 fn normalize(id: &str) -> String {
     let id: String = id.to_lowercase().split_whitespace().collect();
     id.trim_start_matches("exercise").to_owned()
-}
-
-fn markdown(text: String) -> Bundle {
-    Bundle::new(text.as_str()).with("text/markdown", text)
 }

@@ -85,7 +85,3 @@ fn is_grading() -> bool {
 fn keeps_progress() -> bool {
     !is_grading() && std::env::var_os("OPTBOOK_PROGRESS").is_none_or(|value| value != "off")
 }
-
-fn escape_html(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}

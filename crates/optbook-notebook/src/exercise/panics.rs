@@ -23,11 +23,16 @@ pub(super) fn catch(body: &dyn Fn() -> Checked) -> Result<Checked, Panic> {
         panic::set_hook(Box::new(|_| {}));
         (guard, hook)
     });
-    let ending = panic::catch_unwind(AssertUnwindSafe(body));
+    let ending = attempt(body);
     if let Some((_guard, hook)) = replaced {
         panic::set_hook(hook);
     }
-    ending.map_err(|payload| explain(message(payload.as_ref())))
+    ending.map_err(|message| explain(&message))
+}
+
+/// The result of `work`, or the message of its panic.
+pub(super) fn attempt<T>(work: &dyn Fn() -> T) -> Result<T, String> {
+    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| message(&*payload).to_owned())
 }
 
 fn message(payload: &(dyn Any + Send)) -> &str {

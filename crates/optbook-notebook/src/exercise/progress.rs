@@ -11,9 +11,9 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::escape_html;
 use super::sidecar::{Course, Entry, Sidecar};
 use super::{keeps_progress, notebook_folder};
+use crate::display::escape;
 use crate::frontend::{Bundle, Show, show};
 
 const FILE: &str = ".optbook-progress.jsonl";
@@ -111,7 +111,7 @@ impl Progress {
         const CELL: &str = "<td style=\"text-align:left\">";
         let mut html = format!("<p><b>{}</b></p><table style=\"margin-left:0\">", self.headline());
         for Sidecar { title, exercises, .. } in self.lessons() {
-            let (title, tally) = (escape_html(title), self.tally(exercises));
+            let (title, tally) = (escape::html(title), self.tally(exercises));
             let _ = write!(html, "<tr>{CELL}{title}</td>{CELL}{tally}</td>{CELL}");
             for entry in exercises {
                 let colour = if self.is_solved(&entry.id) { "#009e7340" } else { "#99999920" };
@@ -119,15 +119,15 @@ impl Progress {
                     html,
                     "<span title=\"{}\" style=\"background:{colour};border-radius:3px;\
                      padding:.15em .5em;white-space:nowrap\">{}</span> ",
-                    escape_html(&entry.title),
-                    escape_html(&self.marked(entry))
+                    escape::attribute(&entry.title),
+                    escape::html(&self.marked(entry))
                 );
             }
             html += "</td></tr>";
         }
         html += "</table>";
         for sentence in &self.course.unreadable {
-            let _ = write!(html, "<p>{}</p>", escape_html(sentence));
+            let _ = write!(html, "<p>{}</p>", escape::html(sentence));
         }
         html
     }

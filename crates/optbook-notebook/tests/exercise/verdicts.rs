@@ -1,6 +1,7 @@
 use optbook::Vector;
 use optbook_notebook::exercise::{Verdict, judge};
 use optbook_notebook::frontend::{Bundle, Show};
+use optbook_notebook::plot;
 
 use crate::{assert_solved, assert_wrong, verdict};
 
@@ -25,6 +26,18 @@ fn an_attempt_shows_its_figures_even_when_wrong() {
         c.require(false, "no")
     });
     assert_eq!(feedback.figures(), [Bundle::new("figure")]);
+}
+
+#[test]
+fn a_spoilt_figure_does_not_hide_the_reason() {
+    let text = assert_wrong(
+        |c| {
+            c.show(plot::axes("x", "y").path("yours", [[1.0, 2.0, 3.0]]));
+            c.require(false, "the real fault")
+        },
+        "the real fault",
+    );
+    assert!(text.contains("The figure cannot be drawn"), "{text}");
 }
 
 #[test]

@@ -83,6 +83,8 @@ class Trial:
         code = f"{exercise.solution}\n{exercise.check}"
         if step := self._step(f"{exercise.id} solution", exercise.answer_line, code):
             self._expect(step, exercise, "solved")
+            if "The figure cannot be drawn" in (feedback := step.result.text()):
+                self._complain(step, feedback)
             self._expect_no_stderr(step)
 
     def _step(self, name: str, line: int, code: str, cell: int | None = None) -> Step | None:
