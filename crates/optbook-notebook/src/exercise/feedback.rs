@@ -79,7 +79,7 @@ impl Feedback {
     }
 
     fn sentences(&self) -> impl Iterator<Item = &String> {
-        self.reason.iter().chain(&self.slip).chain(&self.notes)
+        self.slip.iter().chain(&self.reason).chain(&self.notes)
     }
 
     /// What to do next, with `code` marking up each piece of Rust.
