@@ -47,6 +47,8 @@ pub enum Kind {
     Sequence,
     /// Iterates, each with a marker and its index.
     Path,
+    /// A ring around an iterate, and a line to the next if there is one.
+    Step,
     /// A line for each tail, head and gap.
     Arrows,
     Markers,
@@ -66,7 +68,7 @@ impl Kind {
             Self::Area { .. } | Self::Bars => 0,
             Self::Contour { .. } | Self::Levels(_) => 1,
             Self::Curve | Self::Graph | Self::Line | Self::Sequence | Self::Path => 2,
-            Self::Arrows => 3,
+            Self::Arrows | Self::Step => 3,
             Self::Markers => 4,
             Self::Label(_) => 5,
         }

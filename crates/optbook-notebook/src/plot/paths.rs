@@ -51,9 +51,9 @@ fn draw(on: &dyn Landscape, runs: &[Run]) -> Result<Figure> {
         tracks.iter().enumerate().fold(frame, |frame, (i, track)| {
             let k = k.min(track.len() - 1);
             let step = track[k..track.len().min(k + 2)].to_vec();
-            let marks = vec![Kind::Curve.at(step), Kind::Markers.at(vec![track[k]])];
+            let marks = vec![Kind::Step.at(step)];
             let frame = frame.unbounded("", Some(Color::series(i)), GAP, move |_| marks.clone());
-            frame.symbol(Symbol::Ring).size(15).width(3)
+            frame.width(3)
         })
     }))
 }

@@ -114,6 +114,7 @@ fn displays() -> Result<Vec<(&'static str, Bundle)>> {
 fn every_kind_has_plain_text_and_fits_a_notebook() -> Result<()> {
     let figures = ready_made()?.into_iter().chain(hand_made());
     let all = figures.map(|(name, figure)| (name, figure.bundle())).chain(displays()?);
+    let mut sizes = Vec::new();
     for (i, (name, bundle)) in all.enumerate() {
         if let Some(folder) = std::env::var_os("OPTBOOK_GALLERY") {
             let path = std::path::Path::new(&folder).join(format!("{i:02} {name}.json"));
@@ -124,8 +125,9 @@ fn every_kind_has_plain_text_and_fits_a_notebook() -> Result<()> {
         let lines = serde_json::to_string_pretty(bundle.formats()).unwrap();
         let stored =
             lines.lines().map(|line| (line.len() + line.trim().len()) / 2 + 6).sum::<usize>();
-        println!("{name}: {stored} bytes");
-        assert!(stored < 1_000_000 / 10, "{name} takes {stored} bytes");
+        sizes.push((name, stored));
     }
+    println!("{sizes:?}");
+    assert!(sizes.iter().all(|(_, bytes)| 15 * bytes < 1_000_000), "{sizes:?}");
     Ok(())
 }

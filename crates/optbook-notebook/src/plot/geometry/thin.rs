@@ -63,7 +63,7 @@ pub fn representative(points: &[Point]) -> Vec<usize> {
     let mut kept = vec![0, n - 1];
     let mut start = 0;
     while start < n {
-        let end = n.min(start + (start / 16).clamp(1, n / 60));
+        let end = n.min(start + (start / 12).clamp(1, n / 30));
         let finite = (start..end).filter(|&i| is_finite(&points[i]));
         let by_height = |i: &usize, j: &usize| points[*i][1].total_cmp(&points[*j][1]);
         let extremes = [finite.clone().min_by(by_height), finite.max_by(by_height)];

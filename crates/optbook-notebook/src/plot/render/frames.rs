@@ -22,8 +22,11 @@ struct Slot {
 
 impl Slot {
     fn content(&self, frame: usize) -> Value {
-        let empty = || json!({ "x": [null], "y": [null] });
-        self.contents[frame].clone().map_or_else(empty, Value::Object)
+        let Some(mut content) = self.contents[frame].clone() else {
+            return json!({ "x": [null], "y": [null] });
+        };
+        content.retain(|key, value| key != "name" || value != "");
+        Value::Object(content)
     }
 }
 

@@ -45,7 +45,7 @@ fn selection(kind: &Kind, points: &[Point], window: &Window) -> (Vec<usize>, usi
         }
         Kind::Line | Kind::Sequence | Kind::Path => (thin::representative(points), 6),
         Kind::Markers => (all.step_by(points.len().div_ceil(MOST_MARKERS).max(1)).collect(), 6),
-        Kind::Bars | Kind::Arrows | Kind::Levels(_) | Kind::Label(_) => (all.collect(), 6),
+        Kind::Bars | Kind::Step | Kind::Arrows | Kind::Levels(_) | Kind::Label(_) => (all.collect(), 6),
     }
 }
 
@@ -93,6 +93,13 @@ fn appearance(kind: &Kind, style: &Style, kept: &[usize], count: usize) -> Value
             "marker": marker(if count > FEW { 3.5 } else { 6.0 }),
             "customdata": kept, "hovertemplate": "k = %{customdata}<br>(%{x}, %{y})",
         }),
+        Kind::Step => {
+            let ring = json!({
+                "color": color, "size": [16, 0], "symbol": "circle-open", "opacity": 1,
+                "line": { "width": 2.5 },
+            });
+            json!({ "mode": "lines+markers", "line": line, "marker": ring, "hoverinfo": "skip" })
+        }
         Kind::Arrows => {
             let head = style.size.unwrap_or(8.0 + 2.0 * style.width);
             let sizes: Vec<f64> =
