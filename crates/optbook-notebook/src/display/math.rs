@@ -11,7 +11,7 @@ use super::{Cell, Tone, table};
 use crate::frontend::{Bundle, Show};
 
 /// The most rows or columns of a matrix that are shown.
-const MOST_ENTRIES: usize = 10;
+const MOST_ENTRIES: usize = 8;
 
 /// A number in LaTeX, to six significant digits.
 pub fn latex_number(value: f64) -> String {

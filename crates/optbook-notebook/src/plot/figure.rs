@@ -198,7 +198,7 @@ impl Figure {
         self
     }
 
-    /// Puts another figure to the right of this one. Each keeps its title, and they share a legend.
+    /// Puts another figure to the right of this one. Each keeps its title.
     pub fn beside(mut self, other: Figure) -> Self {
         self.panels.extend(other.panels);
         self.layouts.extend(other.layouts);

@@ -6,6 +6,7 @@ use optbook::{Error, Result};
 
 use super::geometry::thin;
 use super::layer::{GAP, Kind, Point, is_finite};
+use super::window::Window;
 use super::{Color, Figure, Landscape, Runs, Symbol};
 
 /// How many iterates of a run that flees have a say in the window.
@@ -60,14 +61,19 @@ fn draw(on: &dyn Landscape, runs: &[Run]) -> Result<Figure> {
 
 impl Figure {
     fn run_path(self, name: &str, run: &Run, track: &[Point]) -> Self {
-        let path = vec![Kind::Path.at(track.to_vec())];
         if !matches!(run.status(), Status::Diverged | Status::Unbounded) {
-            return self.marks(name, None, path).width(1.5);
+            return self.marks(name, None, vec![Kind::Path.at(track.to_vec())]).width(1.5);
         }
         let anchored = track.iter().take(BEFORE_FLIGHT).fold(self, |figure, &point| {
             figure.unbounded("", Some(Color::GREY), point, |_| Vec::new())
         });
-        anchored.unbounded(name, None, GAP, move |_| path.clone()).width(1.5)
+        let track = track.to_vec();
+        let until_gone = move |window: &Window| {
+            let is_near = |p: &Point| window.fractions(*p).iter().all(|s| (-1.0..2.0).contains(s));
+            let end = track.iter().rposition(is_near).map_or(0, |last| last + 2);
+            vec![Kind::Path.at(track[..end.min(track.len())].to_vec())]
+        };
+        anchored.unbounded(name, None, GAP, until_gone).width(1.5)
     }
 
     /// Marks where each kind of step starts, if the run has several.

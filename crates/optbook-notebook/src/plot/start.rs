@@ -22,7 +22,7 @@ pub fn curve(name: impl AsRef<str>, x: impl Interval, f: impl Fn(f64) -> f64) ->
 
 /// The terms of a sequence over k = 0, 1, ….
 pub fn sequence(name: impl AsRef<str>, terms: impl Numbers) -> Figure {
-    axes("k", name.as_ref()).sequence(name, terms)
+    axes("k", "value").sequence(name, terms)
 }
 
 /// The graph of a function of one variable. For a problem its feasible set is shaded.

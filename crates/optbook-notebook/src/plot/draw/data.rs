@@ -24,7 +24,7 @@ impl Figure {
         self.mark(name.as_ref(), None, Kind::Sequence, points)
     }
 
-    /// The terms of a sequence over k = 0, 1, …. A long one is thinned, and keeps its envelope.
+    /// The terms of a sequence over k = 0, 1, …. A long, fast oscillation is drawn as a band.
     pub fn sequence(self, name: impl AsRef<str>, terms: impl Numbers) -> Self {
         self.mark(name.as_ref(), None, Kind::Sequence, indexed(&terms.into_numbers()))
     }

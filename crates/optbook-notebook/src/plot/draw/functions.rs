@@ -6,7 +6,7 @@
 use std::cell::RefCell;
 
 use optbook::model::{Function, Problem};
-use optbook::numerics::format::counted;
+
 use optbook::{AsVector, Vector};
 
 use super::all_planar;
@@ -201,11 +201,7 @@ impl Figure {
             2 => "plot::contours and plot::surface draw a function of two",
             _ => "fix the others, or follow a run with plot::convergence",
         };
-        let found = counted(found, "variable");
-        self.refuse(
-            format!("{what} needs {needed}, but there are {found}: {advice}")
-                .replace("are 1 ", "is 1 "),
-        )
+        self.refuse(format!("{what} needs {needed}, not {found}: {advice}"))
     }
 }
 

@@ -2,11 +2,11 @@
 
 use crate::plot::layer::{Point, is_finite};
 
-/// How far a simplified curve may stray, as a share of the window: a fifth of a pixel.
-const TOLERANCE: f64 = 4e-4;
+/// How far a simplified curve may stray, as a share of the window: a third of a pixel.
+const TOLERANCE: f64 = 8e-4;
 
 /// A sequence up to this length is drawn in full.
-const LONG: usize = 300;
+pub const LONG: usize = 300;
 
 /// `value` to so many significant digits.
 pub fn rounded(value: f64, digits: usize) -> f64 {
@@ -14,8 +14,9 @@ pub fn rounded(value: f64, digits: usize) -> f64 {
 }
 
 /// The indices of the points that shape a curve, by Douglas and Peucker's method, and of its gaps.
-/// The points are given as shares of the window.
-pub fn shaping(points: &[Point]) -> Vec<usize> {
+/// The points are given as shares of the window. `None` if it has more than `most` bends.
+pub fn shaping(points: &[Point], most: usize) -> Option<Vec<usize>> {
+    let mut bends = 0;
     let mut keep = vec![false; points.len()];
     let mut pending = Vec::new();
     let mut start = 0;
@@ -30,19 +31,23 @@ pub fn shaping(points: &[Point]) -> Vec<usize> {
         start = end + 1;
     }
     while let Some((first, last)) = pending.pop() {
-        let (mut farthest, mut most) = (None, TOLERANCE * TOLERANCE);
+        let (mut farthest, mut largest) = (None, TOLERANCE * TOLERANCE);
         for i in first + 1..last {
             let distance = squared_distance(points[i], points[first], points[last]);
-            if distance > most {
-                (farthest, most) = (Some(i), distance);
+            if distance > largest {
+                (farthest, largest) = (Some(i), distance);
             }
         }
         if let Some(i) = farthest {
+            bends += 1;
+            if bends > most {
+                return None;
+            }
             keep[i] = true;
             pending.extend([(first, i), (i, last)]);
         }
     }
-    (0..points.len()).filter(|&i| keep[i]).collect()
+    Some((0..points.len()).filter(|&i| keep[i]).collect())
 }
 
 /// From `p` to the segment between `a` and `b`.
@@ -53,24 +58,36 @@ fn squared_distance(p: Point, a: Point, b: Point) -> f64 {
     (r[0] - t * d[0]).powi(2) + (r[1] - t * d[1]).powi(2)
 }
 
-/// The indices of the terms that stand for a long sequence: the first ones all, then the extremes
-/// of each stretch, so that an oscillation keeps its envelope; and the last.
-pub fn representative(points: &[Point]) -> Vec<usize> {
-    let n = points.len();
-    if n <= LONG {
-        return (0..n).collect();
-    }
-    let mut kept = vec![0, n - 1];
-    let mut start = 0;
+/// The indices of the lowest and highest point of each stretch. The first stretches are single
+/// points, since a run does most of its travelling early.
+fn extremes(points: &[Point]) -> Vec<[usize; 2]> {
+    let (n, mut start, mut extremes) = (points.len(), 0, Vec::new());
     while start < n {
-        let end = n.min(start + (start / 12).clamp(1, n / 30));
+        let end = n.min(start + (start / 14).clamp(1, n.div_ceil(30)));
         let finite = (start..end).filter(|&i| is_finite(&points[i]));
         let by_height = |i: &usize, j: &usize| points[*i][1].total_cmp(&points[*j][1]);
-        let extremes = [finite.clone().min_by(by_height), finite.max_by(by_height)];
-        kept.extend(extremes.map(|extreme| extreme.unwrap_or(start)));
+        let pair = finite.clone().min_by(by_height).zip(finite.max_by(by_height));
+        extremes.extend(pair.map(<[usize; 2]>::from));
         start = end;
     }
-    kept.sort_unstable();
+    extremes
+}
+
+/// The indices of the iterates that stand for a long path: the first ones, then low and high ones
+/// in turn, so that a zigzag keeps its width; and the last.
+pub fn representative(points: &[Point]) -> Vec<usize> {
+    if points.len() <= LONG {
+        return (0..points.len()).collect();
+    }
+    let in_turn = extremes(points).into_iter().enumerate().map(|(i, pair)| pair[i % 2]);
+    let mut kept: Vec<usize> = in_turn.chain([points.len() - 1]).collect();
     kept.dedup();
     kept
+}
+
+/// The outline of the band that a fast oscillation fills: along its highs, and back along its lows.
+pub fn envelope(points: &[Point]) -> Vec<usize> {
+    let extremes = extremes(points);
+    let (highs, lows) = (extremes.iter().map(|pair| pair[1]), extremes.iter().map(|pair| pair[0]));
+    highs.chain(points.iter().rposition(is_finite)).chain(lows.rev()).collect()
 }

@@ -42,7 +42,7 @@ fn counts_steps(view: &View) -> bool {
 
 fn axis(settings: &Axis, span: Span, grid: bool) -> Value {
     let mut axis = json!({
-        "title": { "text": escape::plotly(&settings.label), "standoff": 8 },
+        "title": { "text": escape::plotly(&settings.label), "standoff": 8, "font": { "size": 14 } },
         "type": if span.log { "log" } else { "linear" },
         "range": span.ends.map(|end| span.scaled(end)),
         "showgrid": grid, "gridcolor": "#eceef1", "zeroline": grid, "zerolinecolor": "#cfd4da",
@@ -54,6 +54,8 @@ fn axis(settings: &Axis, span: Span, grid: bool) -> Value {
         let strides = [1.0, 2.0, 4.0, 5.0, 10.0, 20.0, 50.0];
         let decades = strides.into_iter().find(|stride| span.length() <= 8.0 * stride);
         merge(&mut axis, &json!({ "dtick": decades.unwrap_or(100.0), "minexponent": 1 }));
+        // Plotly enlarges powers of ten by a quarter.
+        axis["tickfont"]["size"] = 10.into();
     } else if !span.log && span.ends[1].abs().max(span.ends[0].abs()) > 1.0 {
         axis["minexponent"] = 5.into();
     }

@@ -16,6 +16,7 @@ const CONTENT: [&str; 7] = ["x", "y", "z", "text", "hovertext", "customdata", "n
 struct Slot {
     height: u8,
     look: Value,
+    group: Option<Value>,
     /// The content in each frame that uses the slot.
     contents: Vec<Option<Map<String, Value>>>,
 }
@@ -54,14 +55,12 @@ impl<'a> Animation<'a> {
                 let Value::Object(mut look) = trace else { continue };
                 let take = |key: &&str| look.shift_remove_entry(*key);
                 let content: Map<String, Value> = CONTENT.iter().filter_map(take).collect();
-                // A name may change from frame to frame, and the group must not.
-                if let Some(group) = look.get_mut("legendgroup") {
-                    *group = Value::Null;
-                }
+                // A name may change from frame to frame, and the slot's group must not.
+                let group = look.shift_remove("legendgroup");
                 let look = Value::Object(look);
                 let is_free = |slot: &Slot| slot.contents[index].is_none() && slot.look == look;
                 let place = slots.iter().position(is_free).unwrap_or_else(|| {
-                    slots.push(Slot { height, look, contents: vec![None; count] });
+                    slots.push(Slot { height, look, group, contents: vec![None; count] });
                     slots.len() - 1
                 });
                 slots[place].contents[index] = Some(content);
@@ -76,10 +75,7 @@ impl<'a> Animation<'a> {
         self.slots.iter().enumerate().map(move |(index, slot)| {
             let mut trace = slot.look.clone();
             let name = slot.contents.iter().flatten().find_map(|content| content.get("name"));
-            merge(&mut trace, &json!({ "name": name }));
-            if let Some(group) = trace.get_mut("legendgroup") {
-                *group = name.cloned().unwrap_or_default();
-            }
+            merge(&mut trace, &json!({ "name": name, "legendgroup": slot.group }));
             merge(&mut trace, &slot.content(start));
             (index, slot.height, trace)
         })

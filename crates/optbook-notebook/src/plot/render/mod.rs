@@ -2,19 +2,18 @@
 
 mod axes;
 mod frames;
+mod legend;
 mod page;
 mod surface;
 mod traces;
-
-use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
 use self::page::Page;
 use super::Figure;
+use super::geometry::contours;
 use super::layer::{Layer, Panel};
 use super::window::Window;
-use crate::display::escape;
 
 /// A panel with its place among the others, and its window.
 struct View<'a> {
@@ -32,15 +31,16 @@ impl View<'_> {
     /// The traces of some layers, each with the height at which it lies.
     fn traces(&self, layers: &[Layer], first_rank: usize) -> Vec<(u8, Value)> {
         let mut all = Vec::new();
-        for (rank, layer) in layers.iter().enumerate() {
-            for (i, mark) in layer.marks(&self.window).iter().enumerate() {
+        let drawn: Vec<_> = layers.iter().map(|layer| layer.marks(&self.window)).collect();
+        let every_mark: Vec<_> = drawn.iter().flat_map(|marks| marks.iter()).collect();
+        for (rank, (layer, marks)) in layers.iter().zip(&drawn).enumerate() {
+            let labels = contours::labels(marks, &every_mark, &self.window);
+            for (i, mark) in marks.iter().chain(&labels).enumerate() {
                 let mut trace = traces::trace(mark, &layer.style, &self.window);
                 trace["showlegend"] = (i == 0 && !layer.name.is_empty()).into();
                 if !layer.name.is_empty() {
-                    trace["name"] = page::legend_text(&layer.name).into();
-                    trace["legendgroup"] =
-                        format!("{} {}", layer.style.color.css(1.0), escape::plotly(&layer.name))
-                            .into();
+                    trace["name"] = legend::text(&layer.name).into();
+                    trace["legendgroup"] = legend::group(&layer.name, layer.style.color).into();
                     trace["legendrank"] = (1000 * self.index + first_rank + rank).into();
                 }
                 all.push((mark.kind.height(), self.placed(trace)));
@@ -79,12 +79,12 @@ pub fn render(figure: &Figure) -> Value {
     let slots: Vec<Option<usize>> = stack.iter().map(|(.., slot)| *slot).collect();
     let mut data: Vec<Value> = stack.into_iter().map(|(_, trace, _)| trace).collect();
 
-    let legend = list_once(&mut data);
-    let page = Page::new(figure, &views, &legend);
+    let legends = legend::arrange(&mut data, &views);
+    let page = Page::new(figure, &views, &legends);
     let mut layout = page.layout(figure, &views);
     let frames = animation.finish(&slots, &page, &mut layout);
     for (name, patch) in &figure.restyles {
-        let name = page::legend_text(name);
+        let name = legend::text(name);
         data.iter_mut().filter(|trace| trace["name"] == name).for_each(|trace| merge(trace, patch));
     }
     figure.layouts.iter().for_each(|patch| merge(&mut layout, patch));
@@ -96,20 +96,6 @@ pub fn render(figure: &Figure) -> Value {
         whole["frames"] = frames.into();
     }
     whole
-}
-
-/// Leaves one entry in the legend for traces of the same name and colour. Returns the names.
-fn list_once(data: &mut [Value]) -> Vec<String> {
-    let (mut groups, mut names) = (BTreeSet::new(), Vec::new());
-    for trace in data.iter_mut().filter(|trace| trace["showlegend"] != false) {
-        let Some(name) = trace["name"].as_str().map(str::to_owned) else { continue };
-        if groups.insert(trace["legendgroup"].as_str().unwrap_or(&name).to_owned()) {
-            names.push(name);
-        } else {
-            trace["showlegend"] = false.into();
-        }
-    }
-    names
 }
 
 /// Writes `patch` over `target`, object by object.

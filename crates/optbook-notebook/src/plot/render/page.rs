@@ -4,6 +4,7 @@
 
 use serde_json::{Value, json};
 
+use super::legend::Legend;
 use super::{View, axes, merge};
 use crate::display::escape;
 use crate::plot::{Color, Figure};
@@ -11,14 +12,12 @@ use crate::plot::{Color, Figure};
 /// The widest page, which fits a notebook on a small laptop.
 const WIDTH: f64 = 820.0;
 /// The room for an axis' ticks and label.
-const LEFT: f64 = 68.0;
+const LEFT: f64 = 74.0;
 const BELOW: f64 = 52.0;
 const TITLE: f64 = 44.0;
 const PANEL_TITLE: f64 = 28.0;
-const LEGEND_LINE: f64 = 21.0;
+
 const SLIDER: f64 = 74.0;
-/// The characters in a line of the legend.
-const LEGEND_CHARACTERS: usize = 30;
 
 pub struct Page {
     columns: usize,
@@ -29,17 +28,17 @@ pub struct Page {
     right: f64,
     /// The height of a legend that lies below the panels.
     legend: f64,
+    /// Whether each legend lists its entries side by side. There is one, or one for each panel.
+    horizontal: Vec<bool>,
     slider: f64,
 }
 
 impl Page {
-    pub fn new(figure: &Figure, views: &[View], legend: &[String]) -> Self {
+    pub fn new(figure: &Figure, views: &[View], legends: &[Legend]) -> Self {
         let columns = if views.len() == 4 { 2 } else { views.len().min(3) };
         let rows = views.len().div_ceil(columns);
         let slider =
             if views.iter().any(|view| view.panel.slider.is_some()) { SLIDER } else { 0.0 };
-        let entry_widths = legend.iter().map(|name| 52.0 + 7.0 * longest_line(name) as f64);
-        let widest_entry = entry_widths.clone().fold(0.0, f64::max);
         let has_title = |view: &View| {
             let frames = view.panel.slider.iter().flat_map(|slider| &slider.frames);
             !view.panel.title.is_empty() || frames.into_iter().any(|frame| !frame.title.is_empty())
@@ -47,32 +46,43 @@ impl Page {
         let titled = views.iter().any(has_title);
 
         if let [view] = views {
-            let right = 20.0 + widest_entry;
+            let right = 20.0 + legends[0].width().min(WIDTH / 2.0);
             let cell = fit(view, [(WIDTH - LEFT - right).min(560.0), 340.0], 420.0);
             let title = 24.0 + 8.2 * view.panel.title.chars().count() as f64;
             let right = right.max((title.min(WIDTH - LEFT) - cell[0]).ceil());
             let top = if titled { TITLE + 4.0 } else { 28.0 };
-            return Self { columns, rows, cell, top, right, legend: 0.0, slider };
+            return Self {
+                columns,
+                rows,
+                cell,
+                top,
+                right,
+                legend: 0.0,
+                horizontal: vec![false],
+                slider,
+            };
         }
         let width = ((WIDTH - 20.0) / columns as f64 - LEFT).floor();
         let heights = views.iter().map(|view| fit(view, [width, width.min(290.0)], width)[1]);
         let cell = [width, heights.fold(0.0, f64::max)];
         let top = if figure.title.is_empty() { 16.0 } else { TITLE }
             + if titled { PANEL_TITLE } else { 8.0 };
-        let per_line = if entry_widths.sum::<f64>() < WIDTH - LEFT - 20.0 {
-            legend.len().max(1)
-        } else {
-            ((WIDTH - LEFT - 20.0) / widest_entry).max(1.0) as usize
+        let room = if legends.len() == 1 { WIDTH - LEFT - 20.0 } else { width + LEFT / 2.0 };
+        let abreast = |legend: &Legend| match legends.len() {
+            _ if legend.fits_a_line(room) => usize::MAX,
+            1 => (room / legend.width()) as usize,
+            _ => 1,
         };
-        let tallest = legend.iter().map(|name| name.split("<br>").count()).max().unwrap_or(0);
-        let legend = LEGEND_LINE * (legend.len().div_ceil(per_line) * tallest) as f64 + 8.0;
-        Self { columns, rows, cell, top, right: 20.0, legend, slider }
+        let horizontal = legends.iter().map(|legend| abreast(legend) > 1).collect();
+        let legend = legends.iter().map(|l| l.height(abreast(l))).fold(0.0, f64::max) + 12.0;
+        Self { columns, rows, cell, top, right: 20.0, legend, horizontal, slider }
     }
 
     /// The size of the rectangle around all axes, to which Plotly's paper coordinates refer.
     fn paper(&self) -> [f64; 2] {
         let (columns, rows) = (self.columns as f64, self.rows as f64);
-        let between_rows = BELOW + PANEL_TITLE + 8.0;
+        let own_legends = if self.horizontal.len() > 1 { self.legend } else { 8.0 };
+        let between_rows = BELOW + own_legends + PANEL_TITLE;
         [
             columns * (self.cell[0] + LEFT) - LEFT,
             rows * (self.cell[1] + between_rows) - between_rows,
@@ -111,13 +121,19 @@ impl Page {
                 "x": LEFT / page_width, "xanchor": "left", "y": 1, "yanchor": "top", "pad": { "t": 18 },
             },
             "showlegend": true,
-            "legend": { "traceorder": "normal", "font": { "size": 12 }, "yanchor": "top" },
         });
-        let place = match views.len() {
-            1 => json!({ "x": 1.0 + 10.0 / width, "y": 1 }),
-            _ => json!({ "orientation": "h", "x": 0, "y": -BELOW / height }),
-        };
-        merge(&mut layout["legend"], &place);
+        for (view, &horizontal) in views.iter().zip(&self.horizontal) {
+            let [x, y] =
+                if self.horizontal.len() > 1 { self.domain(view.index) } else { [[0.0; 2]; 2] };
+            let [x, y] = match views.len() {
+                1 => [1.0 + 10.0 / width, 1.0],
+                _ => [x[0], y[0] - BELOW / height],
+            };
+            layout[view.id("legend")] = json!({
+                "x": x, "xanchor": "left", "y": y, "yanchor": "top", "font": { "size": 12 },
+                "orientation": if horizontal { "h" } else { "v" }, "traceorder": "normal",
+            });
+        }
         for view in views {
             axes::add(&mut layout, view, self.domain(view.index));
         }
@@ -156,22 +172,4 @@ fn fit(view: &View, usual: [f64; 2], tallest: f64) -> [f64; 2] {
     }
     let height = tallest.min(usual[0] / view.window.aspect());
     [(height * view.window.aspect()).round().max(120.0), height.round().max(90.0)]
-}
-
-/// A name as Plotly's text, broken into lines between words.
-pub fn legend_text(name: &str) -> String {
-    let mut lines: Vec<String> = Vec::new();
-    for word in name.split(' ') {
-        match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < LEGEND_CHARACTERS => {
-                *line += &format!(" {word}");
-            }
-            _ => lines.push(word.to_owned()),
-        }
-    }
-    lines.iter().map(|line| escape::plotly(line)).collect::<Vec<_>>().join("<br>")
-}
-
-fn longest_line(text: &str) -> usize {
-    text.split("<br>").map(|line| line.chars().count()).max().unwrap_or(0).min(LEGEND_CHARACTERS)
 }

@@ -16,7 +16,7 @@ pub fn trace(f: &Function, window: &Window) -> Value {
     let axis = |span: Span| nodes(span).map(|value| coordinate(value, &span, 1)).collect::<Value>();
     let row = |y| nodes(window.x).map(|x| height(f, x, y)).collect::<Value>();
     let mut trace = json!({
-        "type": "surface", "colorscale": "Viridis", "showscale": false, "opacity": 0.9, "name": "",
+        "type": "surface", "colorscale": "Viridis", "showscale": false, "opacity": 0.8, "name": "",
         "showlegend": false,
         "contours": { "z": { "show": true, "color": "#ffffff", "width": 1 } },
     });
@@ -55,8 +55,8 @@ pub fn scene(view: &View, [x, y]: [[f64; 2]; 2]) -> Value {
     let axis = |label: &str| json!({ "title": { "text": escape::plotly(label) }, "tickfont": { "size": 10 } });
     let mut scene = json!({
         "domain": { "x": x, "y": y }, "aspectmode": "manual",
-        "aspectratio": { "x": 1, "y": 1, "z": 0.7 },
-        "camera": { "eye": { "x": 1.15, "y": -1.45, "z": 0.85 }, "center": { "x": 0, "y": 0, "z": -0.15 } },
+        "aspectratio": { "x": 1, "y": 1, "z": 0.6 },
+        "camera": { "eye": { "x": 0.65, "y": -1.35, "z": 1.15 }, "center": { "x": 0, "y": 0, "z": -0.15 } },
         "xaxis": axis(&view.panel.x.label), "yaxis": axis(&view.panel.y.label), "zaxis": axis("f"),
     });
     let (x, y) = (view.window.x.ends, view.window.y.ends);

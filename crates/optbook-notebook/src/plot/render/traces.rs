@@ -14,6 +14,9 @@ use crate::plot::window::{Span, Window};
 /// A sequence has markers up to this length.
 const FEW: usize = 60;
 
+/// A long sequence with more bends than this is drawn as a band.
+const MOST_BENDS: usize = 500;
+
 /// Of more markers than this, an evenly spaced sample is drawn.
 const MOST_MARKERS: usize = 3000;
 
@@ -23,7 +26,12 @@ const HALO: &str = "1px 1px 1px #fff, -1px -1px 1px #fff, 1px -1px 1px #fff, -1p
 pub fn trace(mark: &Mark, style: &Style, window: &Window) -> Value {
     let shown = |&[x, y]: &Point| window.x.can_show(x) && window.y.can_show(y);
     let points: Vec<Point> = mark.points.iter().map(|p| if shown(p) { *p } else { GAP }).collect();
-    let (kept, digits) = selection(&mark.kind, &points, window);
+    let selected = selection(&mark.kind, &points, window);
+    let is_band = selected.is_none();
+    let kept = selected.unwrap_or_else(|| thin::envelope(&points));
+    // Data can be read by hovering; a shape need only look right.
+    let is_shape = matches!(mark.kind, Kind::Area { .. } | Kind::Contour { .. } | Kind::Curve);
+    let digits = if is_shape { 1 } else { 6 };
     let column = |i: usize, span: &Span| -> Value {
         // Plotly drops a trace without points from the legend.
         let none = kept.is_empty().then_some(Value::Null);
@@ -32,21 +40,34 @@ pub fn trace(mark: &Mark, style: &Style, window: &Window) -> Value {
     let mut trace = json!({ "type": "scatter", "name": "" });
     (trace["x"], trace["y"]) = (column(0, &window.x), column(1, &window.y));
     merge(&mut trace, &appearance(&mark.kind, style, &kept, points.len()));
+    if is_band {
+        let fill = style.color.css(0.45 * style.opacity);
+        merge(&mut trace, &json!({ "fill": "toself", "fillcolor": fill, "hoveron": "points" }));
+    }
     trace
 }
 
-/// The indices of the points to draw, and the least number of digits that they keep.
-fn selection(kind: &Kind, points: &[Point], window: &Window) -> (Vec<usize>, usize) {
-    let all = 0..points.len();
+/// The indices of the points to draw; `None` for data that oscillate too fast for a line.
+fn selection(kind: &Kind, points: &[Point], window: &Window) -> Option<Vec<usize>> {
+    let shaping = |most| {
+        let shares: Vec<Point> = points.iter().map(|&point| window.fractions(point)).collect();
+        thin::shaping(&shares, most)
+    };
+    let (all, is_long) = (0..points.len(), points.len() > thin::LONG);
     match kind {
-        Kind::Area { .. } | Kind::Contour { .. } | Kind::Curve | Kind::Graph => {
-            let shares: Vec<Point> = points.iter().map(|&point| window.fractions(point)).collect();
-            (thin::shaping(&shares), 1)
+        Kind::Line | Kind::Sequence if is_long && points.is_sorted_by(is_not_right_of) => {
+            shaping(MOST_BENDS)
         }
-        Kind::Line | Kind::Sequence | Kind::Path => (thin::representative(points), 6),
-        Kind::Markers => (all.step_by(points.len().div_ceil(MOST_MARKERS).max(1)).collect(), 6),
-        Kind::Bars | Kind::Step | Kind::Arrows | Kind::Levels(_) | Kind::Label(_) => (all.collect(), 6),
+        Kind::Line | Kind::Sequence if is_long => shaping(usize::MAX),
+        Kind::Area { .. } | Kind::Contour { .. } | Kind::Curve | Kind::Graph => shaping(usize::MAX),
+        Kind::Path => Some(thin::representative(points)),
+        Kind::Markers => Some(all.step_by(points.len().div_ceil(MOST_MARKERS).max(1)).collect()),
+        _ => Some(all.collect()),
     }
+}
+
+fn is_not_right_of(a: &Point, b: &Point) -> bool {
+    a[0].partial_cmp(&b[0]) != Some(std::cmp::Ordering::Greater)
 }
 
 /// `value` with the digits that place it to a ten-thousandth of the axis, and at least `digits`.
@@ -88,11 +109,15 @@ fn appearance(kind: &Kind, style: &Style, kept: &[usize], count: usize) -> Value
         Kind::Curve | Kind::Graph | Kind::Line => json!({ "mode": "lines", "line": line }),
         Kind::Sequence if count > FEW => json!({ "mode": "lines", "line": line }),
         Kind::Sequence => json!({ "mode": "lines+markers", "line": line, "marker": marker(6.0) }),
-        Kind::Path => json!({
-            "mode": "lines+markers", "line": line,
-            "marker": marker(if count > FEW { 3.5 } else { 6.0 }),
-            "customdata": kept, "hovertemplate": "k = %{customdata}<br>(%{x}, %{y})",
-        }),
+        Kind::Path => {
+            let index = if kept.len() < count { "customdata" } else { "pointNumber" };
+            json!({
+                "mode": "lines+markers", "line": line,
+                "marker": marker(if count > FEW { 4.0 } else { 6.0 }),
+                "customdata": (kept.len() < count).then_some(kept),
+                "hovertemplate": format!("k = %{{{index}}}<br>(%{{x}}, %{{y}})"),
+            })
+        }
         Kind::Step => {
             let ring = json!({
                 "color": color, "size": [16, 0], "symbol": "circle-open", "opacity": 1,
