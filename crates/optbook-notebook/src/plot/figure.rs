@@ -229,7 +229,7 @@ impl Figure {
         self.slide(name.as_ref(), &values.into_numbers(), &mut draw)
     }
 
-    /// Adds a slider over the indices k = 0, …, `count` − 1, or over 30 of them if there are more.
+    /// Adds a slider over the indices k = 0, …, `count` − 1, or over 24 of them if there are more.
     pub fn steps(self, count: usize, mut draw: impl FnMut(Figure, usize) -> Figure) -> Self {
         self.slide("k", &spread_indices(count), &mut |frame, k| draw(frame, k as usize))
     }
@@ -283,9 +283,9 @@ pub(super) fn is_interval([low, high]: [f64; 2]) -> bool {
     -LARGEST <= low && low < high && high <= LARGEST
 }
 
-/// Up to 30 of the indices below `count`: the first ones all, then ever sparser up to the last.
+/// Up to 24 of the indices below `count`: the first ones all, then ever sparser up to the last.
 fn spread_indices(count: usize) -> Vec<f64> {
-    const POSITIONS: usize = 30;
+    const POSITIONS: usize = 24;
     let last = count.saturating_sub(1) as f64;
     let mut indices: Vec<f64> = Vec::new();
     let mut k: f64 = 0.0;

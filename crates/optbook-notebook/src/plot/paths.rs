@@ -35,7 +35,7 @@ fn draw(on: &dyn Landscape, runs: &[Run]) -> Result<Figure> {
         figure = figure.run_path(name, run, track);
     }
     for (i, (run, track)) in runs.iter().zip(&tracks).enumerate() {
-        figure = figure.step_kinds(run, track, Color::series(i));
+        figure = figure.step_kinds(run, track, (runs.len() > 1).then(|| Color::series(i)));
     }
     let starts = Kind::Markers.at(tracks.iter().map(|track| track[0]).collect());
     figure = figure.marks("start", Some(Color::BLACK), vec![starts]).symbol(Symbol::Square).size(8);
@@ -76,8 +76,9 @@ impl Figure {
         anchored.unbounded(name, None, GAP, until_gone).width(1.5)
     }
 
-    /// Marks where each kind of step starts, if the run has several.
-    fn step_kinds(mut self, run: &Run, track: &[Point], color: Color) -> Self {
+    /// Marks where each kind of step starts, if the run has several. Without a colour that ties
+    /// them to their run, the kinds differ in colour too.
+    fn step_kinds(mut self, run: &Run, track: &[Point], color: Option<Color>) -> Self {
         let mut kinds: Vec<&str> = Vec::new();
         for kind in run.steps().iter().filter_map(|step| step.kind.as_deref()) {
             if !kinds.contains(&kind) {
@@ -95,10 +96,8 @@ impl Figure {
             let marks = vec![Kind::Markers.at(of_kind.map(|&k| track[k]).collect())];
             let name =
                 if kind.contains("step") { kind.to_owned() } else { format!("step: {kind}") };
-            self = self
-                .unbounded(&name, Some(color), GAP, move |_| marks.clone())
-                .symbol(symbol)
-                .size(11);
+            self =
+                self.unbounded(&name, color, GAP, move |_| marks.clone()).symbol(symbol).size(11);
         }
         self
     }

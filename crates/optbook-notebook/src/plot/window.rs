@@ -60,7 +60,9 @@ impl Span {
     }
 
     fn padded(self, fraction: f64) -> Self {
-        Self { ends: [self.at(-fraction).max(-LARGEST), self.at(1.0 + fraction)], ..self }
+        let lowest = if self.log { f64::from_bits(1) } else { -2.0 * LARGEST };
+        let ends = [self.at(-fraction).max(lowest), self.at(1.0 + fraction).min(2.0 * LARGEST)];
+        Self { ends, ..self }
     }
 
     /// The shortest span that holds every value that the axis can show.

@@ -40,7 +40,7 @@ fn a_long_run_is_thinned_but_keeps_its_ends() -> Result<()> {
     assert_eq!(path[0], [8.0, 4.0]);
     assert!((path[path.len() - 1][0] - 8.0 * 0.9999f64.powi(10_000)).abs() < 1e-4);
     let steps = json(&figure)["layout"]["sliders"][0]["steps"].as_array().unwrap().clone();
-    assert_eq!((steps.len(), &steps[steps.len() - 1]["label"]), (30, &json!("10000")));
+    assert_eq!((steps.len(), &steps[steps.len() - 1]["label"]), (24, &json!("10000")));
     Ok(())
 }
 

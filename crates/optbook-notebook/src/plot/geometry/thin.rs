@@ -8,6 +8,9 @@ const TOLERANCE: f64 = 8e-4;
 /// A sequence up to this length is drawn in full.
 pub const LONG: usize = 300;
 
+/// A path up to this length is drawn in full, so that zooming in shows its true steps.
+const LONG_PATH: usize = 1000;
+
 /// `value` to so many significant digits.
 pub fn rounded(value: f64, digits: usize) -> f64 {
     format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value) + 0.0
@@ -76,7 +79,7 @@ fn extremes(points: &[Point]) -> Vec<[usize; 2]> {
 /// The indices of the iterates that stand for a long path: the first ones, then low and high ones
 /// in turn, so that a zigzag keeps its width; and the last.
 pub fn representative(points: &[Point]) -> Vec<usize> {
-    if points.len() <= LONG {
+    if points.len() <= LONG_PATH {
         return (0..points.len()).collect();
     }
     let in_turn = extremes(points).into_iter().enumerate().map(|(i, pair)| pair[i % 2]);
