@@ -143,14 +143,17 @@ fn above_noise(errors: &[f64]) -> &[f64] {
     let lowest = terms.iter().copied().fold(f64::INFINITY, f64::min);
     if lowest <= 1e-6 * top {
         let floor = terms.iter().position(|&error| error <= 30.0 * lowest).unwrap_or(0);
-        if !terms[floor..].is_sorted_by(|earlier, later| earlier > later) {
+        let (before, tail) = terms.split_at(floor);
+        let wanders = !tail.is_sorted_by(|earlier, later| earlier > later);
+        let halts = tail.len() > 1 && before.last().is_some_and(|&last| tail[0] < 0.01 * last);
+        if (wanders || halts) && largest(tail) <= 1e-3 * top {
             terms = &terms[..floor];
         }
     }
     // A fast sequence can meet the floor in its very last term, which then falls short.
     if let &[_, .., a, b, c, d] = terms {
         let (order, last_order) = ((b / c).ln() / (a / b).ln(), (c / d).ln() / (b / c).ln());
-        if d < 1e-11 * top && order > 1.2 && last_order < order - 0.2 {
+        if d < 1e-8 * top && c < 0.01 * b && order > 1.2 && last_order < order - 0.2 {
             terms = &terms[..terms.len() - 1];
         }
     }

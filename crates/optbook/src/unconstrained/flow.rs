@@ -125,19 +125,21 @@ impl Flow {
         let mut times = Vector::linspace(self.start_time, end, self.samples).to_vec();
         times[self.samples - 1] = end;
         let field = Field { f, alpha: self.alpha };
-        let solve = |integrator| {
+        let solve = |integrator, max_steps| {
             Ivp::first_order(&field, self.start_time, end, &state)
                 .method(integrator)
                 .rtol(self.tolerance)
                 .atol(1e-4 * self.tolerance)
-                .max_steps(MAX_STEPS)
+                .max_steps(max_steps)
                 .t_eval(times.clone())
                 .solve()
                 .map_err(|error| Error::Numerical(format!("cannot integrate the flow: {error}")))
         };
-        let mut solution = solve(Integrator::DOPRI5)?;
-        if solution.status == Outcome::ProbablyStiff && n <= MAX_IMPLICIT {
-            solution = solve(Integrator::RADAU)?;
+        let is_small = n <= MAX_IMPLICIT;
+        let mut solution =
+            solve(Integrator::DOPRI5, if is_small { MAX_STEPS / 10 } else { MAX_STEPS })?;
+        if is_small && matches!(solution.status, Outcome::ProbablyStiff | Outcome::NeedLargerNMax) {
+            solution = solve(Integrator::RADAU, MAX_STEPS)?;
         }
 
         let later = solution.iter().filter(|(t, y)| *t > self.start_time && all_finite(*y));
@@ -232,6 +234,11 @@ impl Trajectory {
         self.alpha.map_or("Gradient flow".to_owned(), |alpha| {
             format!("Accelerated flow (α = {})", number(alpha))
         })
+    }
+
+    /// The α of an accelerated flow; `None` for the gradient flow.
+    pub fn alpha(&self) -> Option<f64> {
+        self.alpha
     }
 
     /// The times t.

@@ -58,7 +58,8 @@ fn follow(
 ) -> Option<String> {
     let (f, length, scale) = (at.f.function(), norm(u), norm_inf(&at.x).max(1.0));
     let noise = least_noise(at.value);
-    let (mut fall, mut steep_strides, mut falling_until) = (0.0, 0, 0.0);
+    let (mut fall, mut steep_strides) = (0.0, 0);
+    let (mut falls, mut falling_until, mut reached) = (0, 0.0, 0.0);
     let mut point = at.x.clone();
     for distance in distances {
         point.assign(&at.x);
@@ -77,14 +78,24 @@ fn follow(
             ));
         }
         if new_fall > fall + noise {
-            falling_until = distance;
+            (falls, falling_until) = (falls + 1, distance);
         }
-        fall = new_fall.max(fall);
+        (fall, reached) = (new_fall.max(fall), distance);
     }
-    // A long fall that never turns upwards, as that of eˣ.
-    (falling_until >= 0.25 * scale).then(|| {
-        let distance = rough(falling_until);
-        format!("f only flattens out here: it still falls at a distance of {distance}, with no minimum in sight")
+    // A long fall that never turns upwards, as that of eˣ. Once it is too slight to show in the
+    // values, the gradient still points along it.
+    let far = 0.25 * scale;
+    let points_onwards = || {
+        let gradient = f.gradient(&at.x + sign * far / length * u);
+        -sign * gradient.dot(u) / length > 0.9 * norm(&gradient)
+    };
+    let is_exact = f.derivatives() != Derivatives::FiniteDifferences;
+    let still_falls = (falls >= 4 && falling_until >= far) || (is_exact && points_onwards());
+    (reached >= 100.0 * scale && still_falls).then(|| {
+        format!(
+            "f only flattens out here: it still falls at a distance of {}, with no minimum in sight",
+            rough(falling_until.max(far))
+        )
     })
 }
 

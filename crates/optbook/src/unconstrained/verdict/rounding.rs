@@ -33,7 +33,9 @@ impl Rounding {
     pub fn finds_more_noise(&mut self, at: &Position) -> bool {
         let mut random = fastrand::Rng::with_seed(0);
         let scatter = (0..8).map(|_| {
-            let nearby = at.x.mapv(|x| x * (1.0 + 16.0 * f64::EPSILON * (random.f64() - 0.5)));
+            // Near 0 the last digits that count are those of the constants that x is added to.
+            let jitter = |x: f64| x + 16.0 * f64::EPSILON * x.abs().max(1.0) * (random.f64() - 0.5);
+            let nearby = at.x.mapv(jitter);
             (at.f.function().value(nearby) - at.value).abs()
         });
         let noise = 4.0 * scatter.filter(|change| change.is_finite()).fold(0.0, f64::max);
