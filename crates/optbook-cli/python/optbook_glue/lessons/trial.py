@@ -69,6 +69,8 @@ class Trial:
         if step is None:
             return
         self._expect_no_stderr(step)
+        if ", strides=[" in step.result.text():
+            self._complain(step, "it prints an array's debug form; use show(&x), or {} for {:?}")
         draws = any(PLOTLY in output.get("data", {}) for output in step.result.outputs)
         if cell.items and not draws:
             self._complain(step, "the cell of a syllabus item must draw a figure")
