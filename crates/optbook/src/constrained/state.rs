@@ -75,7 +75,7 @@ impl State {
     }
 
     pub fn judge(&self, stop: Stop) -> Stop {
-        super::verdict::judge(&self.problem, &self.at.x, self.residual, stop)
+        super::verdict::judge(&self.problem, &self.at, self.residual, stop)
     }
 }
 

@@ -81,6 +81,28 @@ fn a_maximum_or_saddle_is_left_or_named() {
 }
 
 #[test]
+fn newtons_method_is_not_content_with_a_flat_maximum() -> Result<()> {
+    for (text, start) in [
+        ("min -x^4 + y^2  s.t.  y = 0", [1.0, 1.0]),
+        ("min -x^3 * y^2  s.t.  0 <= x <= 2, 0 <= y <= 2", [0.5, 0.5]),
+    ] {
+        let run = LocalSqp::default().minimize(&problem(text)?, start)?;
+        assert_status(&run, Status::NotAMinimum);
+    }
+    let flat_minimum = problem("min x^4 + y^2  s.t.  y = 0")?;
+    assert_status(&LocalSqp::default().minimize(&flat_minimum, [1.0, 1.0])?, Status::Converged);
+    Ok(())
+}
+
+#[test]
+fn a_huge_multiplier_does_not_pass_for_a_kkt_point() -> Result<()> {
+    let run =
+        FeasibleDirections::default().minimize(&problem("min log(x)  s.t.  x >= 0")?, [1.0])?;
+    assert!(!run.converged(), "{run}");
+    Ok(())
+}
+
+#[test]
 fn every_method_solves_an_easy_problem_that_suits_it() {
     let cases = [
         ("min (x - 1)^2 + (y - 2)^2", [1.0, 2.0], 13),

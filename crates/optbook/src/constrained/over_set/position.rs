@@ -118,11 +118,12 @@ impl Position {
         if self.x.len() > MAX_ANALYZED {
             return stop;
         }
-        self.multipliers =
-            self.problem.as_ref().map(|problem| KktPoint::estimated(problem, self.x.clone()));
-        match self.problem.clone().or_else(|| self.set.problem(f).ok()) {
-            Some(problem) => judge(&problem, &self.x, self.residual, stop),
-            None => judge_in_set(f, &self.set, &self.x, stop),
-        }
+        let Some(problem) = self.problem.clone().or_else(|| self.set.problem(f).ok()) else {
+            return judge_in_set(f, &self.set, &self.x, stop);
+        };
+        let at = KktPoint::estimated(&problem, self.x.clone());
+        let stop = judge(&problem, &at, self.residual, stop);
+        self.multipliers = self.problem.is_some().then_some(at);
+        stop
     }
 }

@@ -136,20 +136,27 @@ impl Rounding {
         composed(&self.state.problem, term)
     }
 
-    /// 0 exactly where ∇ₓL(x, y) = 0 and y maximizes yᵀc over B, so that 0 is a subgradient of P_q.
-    fn subgradient_residual(&self) -> f64 {
-        let State { problem, at, .. } = &self.state;
+    /// 0 exactly where y maximizes yᵀc over B.
+    fn drift(&self) -> f64 {
         let y = self.multipliers();
-        let drift = self.ball.project(&y + &constraint_values(problem, &at.x)) - y;
-        norm(problem.lagrangian_gradient(&at.x, &at.lambda, &at.mu)).hypot(norm(drift))
+        norm(self.ball.project(&y + &constraint_values(&self.state.problem, &self.state.at.x)) - y)
     }
 
-    /// Whether x minimizes P_q and is infeasible. Rounding in ∇ₓL grows with the multipliers.
+    /// With ∇ₓL(x, y) = 0 as well, 0 is a subgradient of P_q.
+    fn subgradient_residual(&self) -> f64 {
+        let State { problem, at, .. } = &self.state;
+        norm(problem.lagrangian_gradient(&at.x, &at.lambda, &at.mu)).hypot(self.drift())
+    }
+
+    /// Whether x minimizes P_q and is infeasible. If α may grow, a rough minimizer will do.
     fn is_inexact(&self) -> bool {
-        let tolerance = self.method.options.tolerance;
-        let level = tolerance.max(1e-13 * norm(self.multipliers()));
-        self.state.violation > tolerance
-            && self.subgradient_residual() <= level.min(0.01 * self.state.violation)
+        let (tolerance, violation) = (self.method.options.tolerance, self.state.violation);
+        let is_minimizer = if self.method.growth > 1.0 {
+            self.gap.is_finite() && self.drift() <= 1e-3 * violation.min(self.ball.alpha)
+        } else {
+            self.subgradient_residual() <= tolerance.min(0.01 * violation)
+        };
+        is_minimizer && violation > tolerance
     }
 
     fn raise_alpha(&mut self, log: &mut Log) -> Result<(), Stop> {

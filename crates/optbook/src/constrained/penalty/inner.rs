@@ -68,7 +68,13 @@ impl Inner {
             let run = run.map_err(|error| Status::Stalled.because(error.to_string()))?;
             state.evaluations += run.evaluations();
             found = Minimizer { x: run.x(), iterations: found.iterations + run.iterations() };
-            match run.status() {
+            // Rounding can stall a run on its way to infinity.
+            let has_fled = !run.converged() && norm(&found.x) > 1e9 * (1.0 + norm(&state.at.x));
+            match if has_fled && run.status() != Status::Unbounded {
+                Status::Diverged
+            } else {
+                run.status()
+            } {
                 Status::Interrupted => return Err(Status::Interrupted.because(run.reason())),
                 Status::Unbounded if state.problem.violation(&found.x) <= tolerance => {
                     let f = number(state.problem.f(&found.x));
@@ -76,10 +82,10 @@ impl Inner {
                 }
                 Status::Unbounded | Status::Diverged => {
                     return Err(Status::Diverged.because(format!(
-                        "no minimum of the penalty function was found for α = {}, as {}; a larger \
-                         α may give it one",
+                        "for α = {} the penalty function has fallen to {} with no minimum in \
+                         sight; a larger α may give it one",
                         number(alpha),
-                        run.reason()
+                        number(run.f())
                     )));
                 }
                 Status::NotAMinimum => match lower_point(penalty, &found.x) {
@@ -91,6 +97,11 @@ impl Inner {
         }
         Ok(found)
     }
+}
+
+/// Whether the default method lowers the function r > 0 noticeably from `x`.
+pub fn can_lower(r: &Function, x: &Vector) -> bool {
+    Inner::default().run(r, x, 0.0).is_ok_and(|run| run.f() < (1.0 - 1e-6) * r.value(x))
 }
 
 /// A point below the saddle `x`, along the direction of least curvature.

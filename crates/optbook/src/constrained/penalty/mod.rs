@@ -17,6 +17,7 @@ use super::state::State;
 use crate::model::{Function, Problem};
 use crate::numerics::format::rough;
 use crate::numerics::{SymmetricEigen, norm_inf};
+use crate::optimality::restore_feasibility;
 use crate::run::{Log, Status, Stop};
 use crate::{Error, Result, Vector};
 
@@ -80,9 +81,13 @@ fn conclude(state: &State, tolerance: f64, stop: Stop) -> Stop {
     state.judge(stop)
 }
 
-/// Whether the quadratic model of r = ½‖(g₊, h)‖² is convex and promises next to no decrease.
+/// Whether r = ½‖(g₊, h)‖² cannot be lowered, and its quadratic model is convex and agrees.
 fn minimizes_violation(State { problem, at, .. }: &State) -> bool {
     let r = functions::squared_violation(problem);
+    // In a narrow, curved valley the model promises too little.
+    if restore_feasibility(problem, &at.x).is_ok() || inner::can_lower(&r, &at.x) {
+        return false;
+    }
     let Some(SymmetricEigen { values, vectors, .. }) = SymmetricEigen::new(&r.hessian(&at.x))
     else {
         return false;

@@ -149,6 +149,17 @@ impl Iteration for OnPath {
     }
 
     fn advance(&mut self, _: &mut Log) -> Result<(), Stop> {
+        // A larger α would only add rounding to the multipliers αg₊ and αh.
+        let State { residual, violation, .. } = self.state;
+        if self.method.listed.is_none() && violation <= 0.01 * self.method.options.tolerance {
+            return Err(Status::Stalled.because(format!(
+                "the violation is down to {}, but for α = {} the inner method leaves a KKT residual \
+                 of {}; the augmented Lagrangian needs no such α",
+                rough(violation),
+                rough(self.alpha),
+                rough(residual)
+            )));
+        }
         self.minimize(self.next_alpha()?)?;
         self.k += 1;
         Ok(())
