@@ -95,7 +95,7 @@ fn newton_and_sqp() -> Result<()> {
     let (p, solution) = (running_example()?, KktPoint::new([1, 1], [2.0 / 3.0; 2], NONE));
     let both = plot::ncp(Ncp::Min).beside(plot::ncp(Ncp::FischerBurmeister));
     check("6 ncp-functions", both, "kinks")?;
-    let newton = NcpNewton::default().lambda([1, 2]).minimize(&p, [-1.0, 2.0])?;
+    let newton = NcpNewton::default().lambda([1, 2]).minimize(&p, [1.5, 0.5])?;
     check("6 ncp-newton", plot::complementarity(&p, Ncp::FischerBurmeister, &newton), "λ₂")?;
     let run = LocalSqp::default().lambda([0, 0]).minimize(&p, [-1.0, 3.0])?;
     check("7 errors", plot::kkt_errors([&newton, &run], &solution), "local SQP")?;
@@ -106,6 +106,25 @@ fn newton_and_sqp() -> Result<()> {
     let indefinite = problem("min -x^2 + x^4/20  s.t.  -1 <= x <= 2")?;
     let run = LocalSqp::default().lambda([0, 3]).minimize(&indefinite, [0.5])?;
     check("7 indefinite", plot::subproblems(&indefinite, &run), "nearest of 3 KKT points")
+}
+
+#[test]
+fn displays() -> Result<()> {
+    let p = problem("min x1^2 + x2^2 + 2x1 + 2x2  s.t.  2x1 + x2 <= 2, x1 - x2 = 1")?;
+    let run = ActiveSet::default().minimize(&p, [1.0, 0.0])?;
+    let lp = FeasibleDirections::default().direction(&p, [1.0, 0.0])?;
+    let (projector, steps) =
+        (Projector::new(&array![[1.0, -1.0]])?, display::multiplier_steps(&run));
+    let all = (steps, lp, projector, constrained::kkt_points(&p)?, Ncp::FischerBurmeister).bundle();
+    for says in ["drop g₁, move", "the δ-active set is {g1}", "(0.5, -0.5)", "x = (-0.5, -1.5)"]
+    {
+        assert!(all.text().contains(says), "{} does not say {says}", all.text());
+    }
+    if let Some(folder) = std::env::var_os("OPTBOOK_GALLERY") {
+        let json = serde_json::to_string(all.formats()).unwrap();
+        std::fs::write(std::path::Path::new(&folder).join("8 displays.json"), json).unwrap();
+    }
+    Ok(())
 }
 
 #[test]

@@ -29,7 +29,9 @@ pub fn feasible_direction(problem: &Problem, lp: &DirectionLp) -> Figure {
         {
             let normal = unit(g.gradient(x));
             figure =
-                figure.arrow("", x, &normal).color(Color::RED).label(indexed("∇g", i), x + normal);
+                figure.arrow("", x, &normal).color(Color::RED).label(indexed("∇g", i), x + &normal);
+            figure = if normal[0] < 0.0 { figure.left() } else { figure };
+            figure = if normal[1] < 0.0 { figure.below() } else { figure };
         }
         let title = format!("δ = {}, η = {}", number(lp.delta), number(lp.eta));
         let figure = figure.arrow("p", x, &lp.p).color(Color::BLUE).width(3).point("x", x);
@@ -81,6 +83,13 @@ pub fn delta_rule(run: &Run) -> Figure {
         require_log(run, "delta", "FeasibleDirections")?;
         let gains: Vec<f64> = run.numbers("eta").iter().map(|eta| -eta).collect();
         let figure = axes("k", "δ and −η").sequence("δₖ", run.numbers("delta"));
-        Ok(figure.markers("−ηₖ", 0..gains.len(), gains).log_y().title("The δ rule"))
+        let halvings = run.steps().iter().filter(|step| step.kind.as_deref() == Some("halve δ"));
+        Ok(figure
+            .markers("−ηₖ, unless 0", 0..gains.len(), gains)
+            .points("δ is halved", halvings.map(|step| [step.k as f64, step.numbers["delta"]]))
+            .color(Color::BLUE)
+            .symbol(Symbol::Ring)
+            .log_y()
+            .title("The δ rule"))
     })
 }

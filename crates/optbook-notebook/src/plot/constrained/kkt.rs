@@ -97,7 +97,8 @@ fn subproblem(
         let worst = Function::trace(2, |x| {
             qp.inequalities().iter().map(|g| in_plane(g, x)).reduce(Expr::max).unwrap_or(0.into())
         });
-        frame = frame.sublevel("linearized g ≤ 0", &worst, 0).color(Color::ORANGE);
+        frame = frame.sublevel("", &worst, 0).color(Color::ORANGE).faint();
+        frame = frame.level("linearized g ≤ 0", &worst, 0).color(Color::ORANGE).width(2.5);
     }
     for h in qp.equalities() {
         let line = Function::trace(2, |x| in_plane(h, x));

@@ -40,11 +40,12 @@ impl Figure {
             angles.map(|angle| set.minimize_linear([angle.cos(), angle.sin()])).collect();
         if let Some(mut corners) = extreme {
             corners.dedup();
+            corners.push(corners[0].clone());
             return self.polygon(name, corners).color(Color::FEASIBLE);
         }
         let (nearest, set) = (set.project([0, 0]), set.clone());
         let outline = move |window: &Window| {
-            let ring = (0..OUTLINE).map(|i| TAU * f64::from(i) / f64::from(OUTLINE));
+            let ring = (0..=OUTLINE).map(|i| TAU * f64::from(i) / f64::from(OUTLINE));
             let ring =
                 ring.map(|angle| set.project(window.at([0.5 + angle.cos(), 0.5 + angle.sin()])));
             vec![Kind::Area { outlined: true }.at(ring.map(|x| [x[0], x[1]]).collect())]
@@ -77,6 +78,8 @@ pub fn over_set(f: &Function, set: &Set, run: &Run) -> Figure {
                     let d = z - &x;
                     gradient.dot(&d) + 0.5 * d.dot(&hessian.dot(&d))
                 });
+                // The curve through an inner minimizer is a single point, so one higher is drawn too.
+                let frame = frame.level("", &model, psi / 2.0).color(Color::ORANGE).dotted();
                 (
                     frame.level("quadratic model", &model, psi),
                     format!("ψ = {}", significant(psi, 3)),
