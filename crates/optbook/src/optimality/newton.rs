@@ -3,7 +3,7 @@
 //! These are searches: whatever they return is tested afterwards. Their steps are least-squares
 //! solutions, so they converge at degenerate points too, though only linearly.
 
-use super::linear::{null_space, shortest_solution};
+use super::linear::{balanced, balancing, null_space, shortest_solution};
 use crate::model::Function;
 use crate::numerics::{all_finite, norm, norm_inf, stack_rows};
 use crate::run::watch;
@@ -71,6 +71,8 @@ pub fn stationary_point(
     for _ in 0..150 {
         let (linear, gradient) = (Linearization::at(constraints, &x)?, f.gradient(&x));
         let weights = shortest_solution(&linear.jacobian.t().to_owned(), &-&gradient);
+        // ∇L is small, so projecting it loses fewer digits than projecting ∇f.
+        let gradient = gradient + linear.jacobian.t().dot(&weights);
         let mut hessian = f.hessian(&x);
         for (c, multiplier) in constraints.iter().zip(weights / &linear.lengths) {
             c.add_hessian(&x, multiplier, &mut hessian);
@@ -78,7 +80,10 @@ pub fn stationary_point(
         let normal = shortest_solution(&linear.jacobian, &linear.target);
         let z = null_space(n, &linear.rows);
         let slope = z.t().dot(&(gradient + hessian.dot(&normal)));
-        let step = normal - z.dot(&shortest_solution(&z.t().dot(&hessian).dot(&z), &slope));
+        let reduced = z.t().dot(&hessian).dot(&z);
+        let units = balancing(&reduced);
+        let along = shortest_solution(&balanced(&reduced, &units), &(slope * &units)) * units;
+        let step = normal - z.dot(&along);
         let (size, scale) = (norm_inf(&step), norm_inf(&x).max(1.0));
         // Steps that are tiny and no longer shrink are rounding noise.
         if !size.is_finite() || size <= 1e-30 || (size <= 1e-13 * scale && size >= previous) {

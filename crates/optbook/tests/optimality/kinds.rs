@@ -76,6 +76,8 @@ fn inexact_points() {
          min (x - 1)^2                           | 1.001                  | n
          min (3x - 1)^2 s.t. x <= 0.3333338      | 0.33333335             | g
          min x^4                                 | 0.001                  | n
+         min x^4                                 | 0.0012345678901        | u
+         min (x - 1e6)^2 + (y - 2e-6)^2 + (x*y - 2)^2 - (x - 1e6)^4 | 1e6, 2e-6 | s
          min x^4                                 | 1e-8                   | g
          min x^3                                 | 1e-8                   | n
          min (3x - 1)^3                          | 0.33333334             | nu
@@ -189,6 +191,9 @@ fn convex_and_nearly_convex_problems() {
          min x^2 s.t. x^2 - 3x >= -2                 | 2    | s  | slater=unknown
          min x s.t. x^2 = 1                          | 1    | s
          min -x^2 s.t. -1 <= x <= 2                  | -1   | s
+         min x^4 - x^5                               | 0    | s
+         min x^4 - 4x^3 + 6x^2 - 4x                  | 1    | gs
+         min abs(x) - x^2                            | 0    | s
          min x^2 - x^3                               | 0    | s
          min x^2 - y^4                               | 0, 0 | n
          min x^3 - 3*x*y^2                           | 0, 0 | n

@@ -103,7 +103,13 @@ fn cones_at(problem: &Problem, x: &Vector) -> Figure {
         figure = if tangents.len() <= 8 {
             figure.arrows("tangent directions", [x], tangents.iter().map(|d| d * 0.7)).width(3)
         } else {
-            figure.points("tangent directions", tangents.iter().map(|d| x + d * 0.45)).size(4)
+            let mut tips: Vec<Vector> = Vec::new();
+            for tip in tangents.iter().map(|d| x + d * 0.6) {
+                if tips.iter().all(|other| norm(other - &tip) > 0.07) {
+                    tips.push(tip);
+                }
+            }
+            figure.points("tangent directions", tips).size(7)
         };
         Ok(figure.color(Color::GREEN).directions(problem, report).title("The cones at x"))
     })
@@ -170,7 +176,8 @@ fn critical_cone_at(problem: &Problem, x: &Vector) -> Figure {
         let form = |degrees: f64| direction(degrees).dot(&hessian.dot(&direction(degrees)));
         let edges =
             cone.generators()?.directions().into_iter().map(|d| d[1].atan2(d[0]) * 180.0 / PI);
-        let inside = (-180..=180).map(f64::from).filter(|&angle| cone.contains(direction(angle)));
+        let inside =
+            (-180..=180).step_by(5).map(f64::from).filter(|&angle| cone.contains(direction(angle)));
         let critical = inside.chain(edges).map(|angle| [angle, form(angle)]);
         let graph = axes("angle of d, in degrees", "dᵀ∇²L d").x_range(-185..185).hline("", 0);
         let graph = graph.curve("dᵀ∇²L d", form).color(Color::OBJECTIVE);

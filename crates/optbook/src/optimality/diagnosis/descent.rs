@@ -1,4 +1,4 @@
-//! Refutation without any constraint qualification: a feasible ray along which f falls.
+//! Power series along rays, which need no constraint qualification and no smoothness.
 
 use super::local::Local;
 use super::rounding::is_round;
@@ -78,4 +78,20 @@ fn falls_along(local: &Local, d: &Vector, stretch: usize) -> Option<(f64, f64)> 
     let defined = local.at_edge.iter().all(|g| expand(g, 1e-14).is_some());
     (feasible && defined && (exact || order <= stretch))
         .then_some((order as f64 / stretch as f64, factor))
+}
+
+/// Whether, in one variable, each of the two sides of the point is infeasible or higher.
+pub fn rises_on_both_sides(local: &Local) -> bool {
+    let leading = |function: &Function, side: f64| {
+        let d = [Interval::exactly(side)];
+        let expand = |stretch| Series::along(function.formula()?, &local.x, &d, stretch);
+        [1, 2, 6].into_iter().find_map(expand)?.leading(1).map(|(_, factor)| factor)
+    };
+    let is_ruled_out = |side: f64| {
+        let violated = local.binding.iter().enumerate().any(|(k, c)| {
+            leading(c.function, side).is_some_and(|factor| factor > 0.0 || k >= local.active)
+        });
+        violated || leading(local.f.function, side).is_some_and(|factor| factor > 0.0)
+    };
+    local.x.len() == 1 && is_round(&local.x) && is_ruled_out(1.0) && is_ruled_out(-1.0)
 }

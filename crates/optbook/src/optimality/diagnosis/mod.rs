@@ -123,15 +123,14 @@ fn run(problem: &Problem, given: &Vector, tolerances: Tolerances) -> Result<Repo
         && let Some(near) = rounding::nearby(&local, tolerances.near_miss)
     {
         let verdict = verdict::diagnose(&near, &convex).verdict;
-        if tolerances.point > 0.0
-            && verdict != report.verdict
-            && rounding::is_rounding_of(given, &near.x)
-        {
+        let approximates = rounding::is_rounding_of(given, &near.x)
+            || (rounding::is_computed(given) && verdict != Verdict::NotAMinimum);
+        if tolerances.point > 0.0 && verdict != report.verdict && approximates {
             report.verdict = Verdict::Undecided;
             report.direction = None;
             report.reason = format!(
-                "It is the near miss below, rounded to the digits given. Give more digits or a wider \
-                 tolerance if you meant that point. Taken exactly: {}",
+                "It looks like an approximation of the near miss below: widen the tolerance if \
+                 you meant that point, or set it to 0 if you meant this one. Taken exactly: {}",
                 report.reason
             );
         }

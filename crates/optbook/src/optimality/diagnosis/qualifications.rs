@@ -38,7 +38,16 @@ pub fn inward(n: usize, strict: &[Vector], weak: &[Vector], level: &[Vector]) ->
     } else if norm(&d) <= 1e-13 {
         Inward::None
     } else if norm(&d) > 1e-7 && strict.iter().all(|a| a.dot(&d) < 0.0) {
-        Inward::Direction(tidy_direction(&d))
+        // Few digits make a certificate that can be checked by hand.
+        let d = tidy_direction(&d);
+        let mut short =
+            [1.0, 10.0].into_iter().map(|k| d.mapv(|entry| (entry * k).round() / k + 0.0));
+        let serves = |short: &Vector| {
+            strict.iter().all(|a| a.dot(short) < 0.5 * a.dot(&d))
+                && weak.iter().all(|a| a.dot(short) <= 0.0)
+                && level.iter().all(|a| a.dot(short) == 0.0)
+        };
+        Inward::Direction(short.find(serves).unwrap_or(d))
     } else {
         Inward::Unclear
     }

@@ -25,6 +25,11 @@ pub fn is_round(x: &Vector) -> bool {
         .all(|(significant, decimals)| significant <= 3 && decimals <= 2)
 }
 
+/// Whether a coordinate has so many digits that a method must have computed it.
+pub fn is_computed(x: &Vector) -> bool {
+    x.iter().any(|&entry| digits(entry).0 >= 10)
+}
+
 /// Whether `typed` has two decimals or more, and is `exact` rounded to that many.
 pub fn is_rounding_of(typed: &Vector, exact: &Vector) -> bool {
     let close =

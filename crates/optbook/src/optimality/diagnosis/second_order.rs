@@ -6,10 +6,10 @@
 use super::local::Local;
 use super::rounding::is_round;
 use super::stationarity::{Solutions, Stationarity};
-use crate::numerics::{LinearProgram, LpOutcome, format, norm};
-use crate::optimality::bounds::{around, neighbourhood};
+use crate::numerics::{LinearProgram, LpOutcome, Lu, format, norm};
+use crate::optimality::bounds::{Interval, around, neighbourhood};
 use crate::optimality::copositive::{Budget, Search, Test, search};
-use crate::optimality::linear::{largest_entry, tidy_direction, unit};
+use crate::optimality::linear::{axis, largest_entry, tidy_direction, unit};
 use crate::optimality::{Cone, Finding};
 use crate::{Matrix, Vector};
 
@@ -46,6 +46,17 @@ impl Form {
     }
 }
 
+/// A box that holds the exact stationary point. Without active constraints, a Newton step on the
+/// noise of the gradient bounds it more tightly.
+fn whereabouts(local: &Local) -> Vec<Interval> {
+    let (x, widest) = (&local.x, neighbourhood(&local.x, LOCATION));
+    let factors = local.binding.is_empty().then(|| Lu::new(&local.f.function.hessian(x)));
+    let Some(factors) = factors.flatten() else { return widest };
+    let steps = (0..x.len()).map(|i| factors.solve(&axis(x.len(), i)).abs() * local.f.noise[i]);
+    let reach = steps.fold(x.abs() * f64::EPSILON, |sum, step| sum + step) * 16.0;
+    (0..x.len()).map(|i| Interval::within(x[i], reach[i].min(widest[i].radius()))).collect()
+}
+
 /// The Hessians of f and of the binding constraints.
 pub struct Curvatures {
     objective: Form,
@@ -59,7 +70,7 @@ impl Curvatures {
     /// `None` if one of them is not finite.
     pub fn at(local: &Local, found: &Stationarity) -> Option<Self> {
         let (x, round) = (&local.x, is_round(&local.x));
-        let region = if round { around(x) } else { neighbourhood(x, LOCATION) };
+        let region = if round { around(x) } else { whereabouts(local) };
         let form = |(matrix, noise)| Form { matrix, noise };
         let mut constraints = Vec::new();
         for (k, c) in local.binding.iter().enumerate().filter(|(_, c)| !c.function.is_affine()) {

@@ -24,6 +24,13 @@ pub fn diagnose(local: &Local, convex: &Finding) -> Report {
         Some(found) => at_smooth_point(local, found, report),
         None => at_kink(local, report),
     };
+    let report = if report.verdict == Verdict::Undecided && descent::rises_on_both_sides(local) {
+        let reason = "On each side of the point, the first nonzero term of a power series shows \
+                      that f rises or that a constraint is violated.";
+        report.decided(Verdict::StrictLocalMinimum, reason)
+    } else {
+        report
+    };
     let mut functions = local.problem.constraints().chain([local.f.function]);
     if functions.any(|function| function.formula().is_none()) {
         report.into_evidence()
