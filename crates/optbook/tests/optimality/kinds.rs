@@ -218,3 +218,14 @@ fn a_closure_gives_evidence_and_no_proof() {
     assert!(report.second_order_sufficient.holds() && !report.second_order_sufficient.proved);
     assert!(optimality::classify(&f, [0, 0]).unwrap().kkt.fails());
 }
+
+#[test]
+fn a_plateau_is_no_minimum() {
+    for f in ["log(1 + exp(x)) - x", "(1 - tanh(x))^2", "-exp(x)/(1 + exp(x))"] {
+        for x in 10..45 {
+            assert!(!diagnose(&format!("min {f}"), [x]).verdict.is_minimum(), "{f} at {x}");
+            let report = diagnose(&format!("min {f} + y s.t. y >= 0"), [x, 0]);
+            assert!(!report.verdict.is_minimum(), "{f} + y at {x}");
+        }
+    }
+}

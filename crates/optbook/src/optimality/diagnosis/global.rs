@@ -39,7 +39,10 @@ pub fn by_convex_lagrangian(local: &Local, solutions: &Solutions) -> Option<&'st
 
 /// Whether a slope that vanishes within rounding is seen to change its sign. Far out on
 /// log(1 + eˣ) − x it vanishes too, though there is no minimum. A polynomial has no such plateau.
-pub fn slope_turns(local: &Local) -> bool {
+///
+/// Where the sufficient condition holds for `hessian`, it is enough that a constraint pins the
+/// variable, or that the curvature dwarfs the slope's noise.
+pub fn slope_turns(local: &Local, hessian: Option<&Matrix>) -> bool {
     let (f, x) = (&local.f, &local.x);
     let turns = |i: usize, step: f64| {
         let step = axis(x.len(), i) * step * x[i].abs().max(1.0);
@@ -47,7 +50,14 @@ pub fn slope_turns(local: &Local) -> bool {
         slope(x - &step) < 0.0 && slope(x + &step) > 0.0
     };
     let mut cancelled = (0..x.len()).filter(|&i| f.gradient[i] == 0.0 && f.noise[i] > 0.0);
-    f.function.degree().is_some() || cancelled.all(|i| turns(i, 1e-6) || turns(i, 1e-3))
+    let pinned = |i: usize| {
+        hessian.is_some_and(|h| {
+            local.binding.iter().any(|c| c.gradient[i] != 0.0)
+                || f.noise[i] <= 1e-6 * x[i].abs().max(1.0) * h[[i, i]]
+        })
+    };
+    f.function.degree().is_some()
+        || cancelled.all(|i| pinned(i) || turns(i, 1e-6) || turns(i, 1e-3))
 }
 
 pub fn by_inspection(local: &Local) -> bool {

@@ -24,7 +24,10 @@ pub fn diagnose(local: &Local, convex: &Finding) -> Report {
         Some(found) => at_smooth_point(local, found, report),
         None => at_kink(local, report),
     };
-    let report = if report.verdict == Verdict::Undecided && descent::rises_on_both_sides(local) {
+    let report = if report.verdict == Verdict::Undecided
+        && descent::rises_on_both_sides(local)
+        && global::slope_turns(local, None)
+    {
         let reason = "On each side of the point, the first nonzero term of a power series shows \
                       that f rises or that a constraint is violated.";
         report.decided(Verdict::StrictLocalMinimum, reason)
@@ -272,7 +275,7 @@ fn at_kkt_point(local: &Local, found: &Stationarity, regular: bool, mut report: 
     }
     let (strict, hint) =
         (report.second_order_sufficient.holds(), report.second_order_sufficient.witness.clone());
-    let located = strict || global::slope_turns(local);
+    let located = global::slope_turns(local, report.lagrangian_hessian.as_ref().filter(|_| strict));
     if let Some(why) = global::by_convex_lagrangian(local, &solutions).filter(|_| located) {
         let reason = if unconstrained {
             "The gradient is zero, and f is convex (Lecture notes, Theorem 2.11).".to_owned()
@@ -286,6 +289,10 @@ fn at_kkt_point(local: &Local, found: &Stationarity, regular: bool, mut report: 
         report.refuted(Some(d), reason)
     } else if located && global::by_inspection(local) {
         report.decided(Verdict::GlobalMinimum, BY_INSPECTION)
+    } else if !located {
+        let reason =
+            "The slope of f is lost in rounding here, and was not seen to change its sign.";
+        report.decided(Verdict::Undecided, reason)
     } else if strict {
         let reason = if unconstrained {
             "The gradient is zero, and the Hessian is positive definite (Lecture notes, Theorem 3.3)."
