@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::line_search_method::{Directions, LineSearchMethod};
-use super::step::SharedRule;
-use super::{DirectionRule, Position, StepRule};
+
+use super::{DirectionRule, Position, SharedRule, StepRule};
 use crate::model::Function;
 use crate::run::{Iteration, Log, Method, Options, Status, Stop, options_field};
 use crate::{Result, Vector};

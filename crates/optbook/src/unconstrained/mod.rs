@@ -50,6 +50,7 @@ pub use newton::{
 pub use norms::{BanachBound, Norm};
 pub use position::{Position, Previous};
 pub use quasi_newton::{Bfgs, Broyden, Lbfgs, bfgs_update, broyden_update, dfp_update};
+pub(crate) use step::SharedRule;
 pub use step::{
     Armijo, Conditions, ConstantStep, ExactStep, LineSearch, NumericalExactStep, Ray, StepRule,
     StepSequence, StrongWolfePowell, WolfePowell, powers_of,

@@ -82,7 +82,7 @@ pub fn unit_balls(a: &Matrix) -> Figure {
             directions.map(|angle| unit(array![angle.cos(), angle.sin()])).collect();
         let size = norm.of_matrix(a);
         axes("x₁", "x₂")
-            .polygon("its image", ball.iter().map(|x| a.dot(x)))
+            .polygon("image of the unit ball", ball.iter().map(|x| a.dot(x)))
             .color(Color::ORANGE)
             .polygon("unit ball", &ball)
             .color(Color::BLUE)
