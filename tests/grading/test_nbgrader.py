@@ -36,10 +36,20 @@ def test_the_solution_earns_full_marks_and_the_starter_none(optbook, checkout, t
         cell.source = exercise.solution
     solved = shutil.copytree(release, tmp_path / "submitted/solution" / NAME)
     nbformat.write(handed_out, solved / f"{NAME}.ipynb")
+
+    # The first answer is wrong and its check emptied; the last is right and its check deleted.
+    handed_out.cells = [cell for cell in handed_out.cells if "nbgrader" in cell.metadata][:-1]
+    first = lesson.exercises[0]
+    handed_out.cells[0].source = first.filled(first.wrong_answers[0].bodies)
+    handed_out.cells[1].source = "// nothing to check"
+    tampered = shutil.copytree(release, tmp_path / "submitted/tampered" / NAME)
+    nbformat.write(handed_out, tampered / f"{NAME}.ipynb")
     nbgrader("autograde")
 
     total = sum(exercise.points for exercise in lesson.exercises)
     with Gradebook(f"sqlite:///{tmp_path / 'gradebook.db'}") as book:
         marks = [book.find_submission(NAME, student) for student in ("solution", "starter")]
         assert [(mark.score, mark.max_score) for mark in marks] == [(total, total), (0, total)]
+        lost = first.points + lesson.exercises[-1].points
+        assert book.find_submission(NAME, "tampered").score == total - lost
     assert not list(tmp_path.rglob(".optbook-progress*"))

@@ -8,6 +8,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from optbook_glue import notebooks
+from optbook_glue.session import Session
 
 
 @pytest.fixture(scope="module")
@@ -72,7 +73,8 @@ def test_a_faulty_exercise_is_reported_and_not_written(optbook, folder):
 
 
 def test_a_preview_prints_the_outputs_and_draws_the_figures(optbook, chromium, tmp_path):
-    code = 'let f = function("x1^2 + 3*x2^2")?;\nprintln!("{}", 6 * 7);\nplot::contours(&f, -1..1, -1..1)'
+    code = 'let f = function("x1^2 + 3*x2^2")?;\nprintln!("{}", 6 * 7);\n'
+    code += "plot::contours(&f, -1..1, -1..1)"
     (tmp_path / "look.md").write_text(f"# Look\n\n```rust\n{code}\n```\n")
     done = optbook("lessons", "look.md", "--preview", "figures", cwd=tmp_path)
     assert done.returncode == 0, done.stderr
@@ -89,6 +91,20 @@ def test_the_examples_of_the_manual_work(optbook, checkout, tmp_path):
     done = optbook("lessons", tmp_path, "--no-pictures")
     assert done.returncode == 0, done.stderr
     assert "4 exercises" in done.stdout
+
+
+def test_an_interrupted_check_gives_no_verdict(folder):
+    check = nbformat.read(folder / "homework.ipynb", as_version=4).cells[3].source
+    answer = """fn minimizer(a: f64, b: f64) -> f64 {
+        while std::path::Path::new("wait").exists() { std::thread::yield_now() }
+        -b / a
+    }"""
+    with Session(folder) as session:
+        assert session.run(answer, 300).status == "ok"
+        assert session.run(check, 300).verdict("homework-a")["verdict"] == "solved"
+        (folder / "wait").touch()
+        result = session.run(check, 3)
+    assert (result.status, result.verdict("homework-a")) == ("timeout", {})
 
 
 def test_a_student_gets_hints_and_keeps_progress_over_a_restart(folder, monkeypatch):
