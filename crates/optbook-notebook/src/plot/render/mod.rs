@@ -89,7 +89,10 @@ pub fn render(figure: &Figure) -> Value {
     }
     figure.layouts.iter().for_each(|patch| merge(&mut layout, patch));
 
-    let config = json!({ "displaylogo": false, "modeBarButtonsToRemove": ["select2d", "lasso2d"] });
+    let config = json!({
+        "displaylogo": false, "showSendToCloud": false,
+        "modeBarButtonsToRemove": ["select2d", "lasso2d"],
+    });
     let mut whole = json!({ "data": null, "layout": layout, "config": config });
     whole["data"] = data.into();
     if !frames.is_empty() {
