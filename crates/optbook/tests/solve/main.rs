@@ -1,15 +1,24 @@
 //! The default solver.
 
+mod collections;
+mod lesson;
+mod properties;
+mod reports;
 #[path = "../support/mod.rs"]
 mod support;
 
 use optbook::prelude::*;
-use support::Measure;
 
-#[test]
-fn the_measure_tells_a_kkt_point_from_others() {
-    let p = problem("min x1 + x2  s.t.  x1 >= 0, x2 >= 0").unwrap();
-    assert!(Measure::at(&p, &array![0.0, 0.0]).is_kkt_point());
-    assert!(support::close(Measure::at(&p, &array![0.0, 1.0]).kkt, 1.0));
-    assert!(!Measure::at(&p, &array![-1.0, 0.0]).is_feasible());
+fn solved(text: &str, start: impl AsVector) -> Run {
+    solve(&problem(text).unwrap(), start).unwrap()
+}
+
+fn kinds(run: &Run) -> Vec<&str> {
+    run.steps().iter().filter_map(|step| step.kind.as_deref()).collect()
+}
+
+#[track_caller]
+fn assert_near(found: Vector, expected: impl AsVector) {
+    let expected = expected.as_vector();
+    assert!(norm_inf(&found - &*expected) < 1e-7, "{found} is not {expected}");
 }

@@ -1,25 +1,36 @@
 //! Vector operations on slices. The subproblems are small, so these must cost no allocation.
 
+/// Folds `term(aⱼ, bⱼ)` with `combine`, in four lanes that do not wait for one another.
+#[inline(always)]
+fn reduce(
+    a: &[f64],
+    b: &[f64],
+    term: impl Fn(f64, f64) -> f64,
+    combine: impl Fn(f64, f64) -> f64,
+) -> f64 {
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let mut lanes = [0.0; 4];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        let next = |lane: usize| combine(lanes[lane], term(a[lane], b[lane]));
+        lanes = [next(0), next(1), next(2), next(3)];
+    }
+    let blocks = combine(combine(lanes[0], lanes[1]), combine(lanes[2], lanes[3]));
+    a_rest.iter().zip(b_rest).fold(blocks, |total, (&a, &b)| combine(total, term(a, b)))
+}
+
 /// aᵀb.
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    // Four running sums do not wait for one another.
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let mut sums = [0.0; 4];
-    for (a, b) in a_blocks.iter().zip(b_blocks) {
-        sums = [0, 1, 2, 3].map(|lane| sums[lane] + a[lane] * b[lane]);
-    }
-    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
-    (sums[0] + sums[1]) + (sums[2] + sums[3]) + rest
+    reduce(a, b, |a, b| a * b, |sum, term| sum + term)
 }
 
 /// Σ |aⱼbⱼ|, to which the rounding error of aᵀb is proportional.
 pub fn dot_magnitude(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| (a * b).abs()).sum()
+    reduce(a, b, |a, b| (a * b).abs(), |sum, term| sum + term)
 }
 
 /// ‖a‖∞.
 pub fn largest(a: &[f64]) -> f64 {
-    a.iter().fold(0.0, |most, entry| if entry.abs() > most { entry.abs() } else { most })
+    reduce(a, a, |a, _| a.abs(), |most, entry| if entry > most { entry } else { most })
 }
 
 /// y ← y + tx.

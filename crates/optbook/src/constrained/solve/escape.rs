@@ -7,11 +7,11 @@
 use super::dense::{dot, largest};
 use super::funnel::THETA_ROUNDING;
 use super::iteration::Sqp;
+use super::kinks::has_kinks;
 use super::program::{Point, Slopes};
 use super::progress::fair_value;
 use super::subproblem::load_constraints;
-use crate::model::{Binary, Function, Node, Unary};
-use crate::run::{Iteration, Log, watch};
+use crate::run::watch;
 
 /// Curvature below this, in the objective's unit, may hide descent of a higher order, as in x³.
 const FLAT: f64 = 1e-3;
@@ -36,8 +36,7 @@ impl Sqp {
     /// A feasible point near the current KKT point at which f is lower.
     pub fn find_lower_point(&mut self) -> Option<(Point, Slopes)> {
         self.load_critical_cone();
-        let problem = &self.program.problem;
-        let has_kinks = has_kinks(problem.objective()) || problem.constraints().any(has_kinks);
+        let has_kinks = has_kinks(&self.program.problem);
         if !has_kinks && self.solver.is_strictly_convex(&self.qp) {
             return None;
         }
@@ -61,18 +60,10 @@ impl Sqp {
     fn look_across_flat(&mut self, d: &[f64]) -> Option<(Point, Slopes)> {
         let trial = self.moved(&self.point.x, d);
         let rise = self.lagrangian(&trial) - self.lagrangian(&self.point);
-        if self.is_scout || !trial.is_defined() || rise > self.margin() {
+        if !trial.is_defined() || rise > self.margin() {
             return None;
         }
-        let mut scout =
-            Sqp::new(&self.program.problem, &trial.x, self.tolerance, 0.1, true).ok()?;
-        scout.is_scout = true;
-        for _ in 0..SCOUTING {
-            if scout.test(self.tolerance).is_some() || scout.advance(&mut Log::off()).is_err() {
-                break;
-            }
-        }
-        self.program.charge(scout.evaluations());
+        let (scout, _) = self.scout(&self.program.problem.clone(), &trial.x, SCOUTING)?;
         let is_lower = fair_value(&scout.point, &scout.y) < self.point.f - 1e-7 * self.value_unit();
         (is_lower && scout.is_feasible()).then_some((scout.point, scout.slopes))
     }
@@ -161,12 +152,4 @@ impl Sqp {
         }
         None
     }
-}
-
-/// Whether the formula has an operation at whose kink the derivatives say nothing.
-pub fn has_kinks(function: &Function) -> bool {
-    let is_kink = |node: &Node| {
-        matches!(node, Node::Unary(Unary::Abs, _) | Node::Binary(Binary::Min | Binary::Max, ..))
-    };
-    function.formula().is_some_and(|formula| formula.nodes().iter().any(is_kink))
 }

@@ -7,7 +7,7 @@
 
 use super::dense::{entries, largest};
 use super::iteration::Sqp;
-use super::program::{Limit, Point, Slopes};
+use super::program::{Limit, Point, Program, Slopes};
 use crate::model::Function;
 use crate::numerics::SymmetricEigen;
 use crate::numerics::format::rough;
@@ -28,22 +28,26 @@ const INVOLVED: f64 = 1e-9;
 pub struct Conflict {
     pub point: Point,
     pub is_proved: bool,
-    constraints: Vec<String>,
+    pub inequalities: Vec<usize>,
+    pub equalities: Vec<usize>,
 }
 
 impl Conflict {
-    pub fn verdict(&self, violation: f64) -> Stop {
-        let mut names = self.constraints[..self.constraints.len().min(NAMED)].join(";  ");
-        if self.constraints.len() > NAMED {
-            names += &format!(";  and {} more", self.constraints.len() - NAMED);
+    pub fn verdict(&self, program: &Program) -> Stop {
+        let equalities = self.equalities.iter().map(|&j| program.problem.equality_text(j));
+        let inequalities = self.inequalities.iter().map(|&i| program.problem.inequality_text(i));
+        let mut names = equalities.chain(inequalities).take(NAMED).collect::<Vec<_>>().join(";  ");
+        let count = self.equalities.len() + self.inequalities.len();
+        if count > NAMED {
+            names += &format!(";  and {} more", count - NAMED);
         }
-        let violation = rough(violation);
+        let violation = rough(program.violation(&self.point));
         Status::Infeasible.because(if self.is_proved {
-            format!("proved by convexity: no point satisfies  {names}  (the violation here is {violation})")
+            format!("proved by convexity: no point satisfies  {names}")
         } else {
             format!(
-                "locally: the violation {violation} cannot be reduced near this point, and restarts \
-                 found no feasible one, though one may exist. In conflict here:  {names}"
+                "locally: the violation {violation} cannot be reduced near this point, and \
+                 restarts found no feasible one, though one may exist. In conflict here:  {names}"
             )
         })
     }
@@ -52,20 +56,15 @@ impl Conflict {
 impl Sqp {
     /// The conflict that the restoration subproblem has just shown.
     pub fn conflict(&self) -> Conflict {
-        let (program, problem) = (&self.program, &self.program.problem);
+        let program = &self.program;
         let shares: Vec<f64> =
             self.next_y.iter().zip(&self.scaling.weights).map(|(y, w)| y / w).collect();
         let threshold = INVOLVED * largest(&shares);
         let rows: Vec<usize> = (0..shares.len()).filter(|&i| shares[i].abs() > threshold).collect();
 
-        let mut constraints: Vec<String> = Vec::new();
+        let (mut inequalities, mut equalities) = (Vec::new(), Vec::new());
         for row in rows.iter().map(|&i| &program.rows[i]) {
-            let text = if row.is_equality {
-                problem.equality_text(row.index)
-            } else {
-                problem.inequality_text(row.index)
-            };
-            constraints.push(text);
+            if row.is_equality { &mut equalities } else { &mut inequalities }.push(row.index);
         }
         let mut is_stationary = true;
         for (j, &x) in entries(&self.point.x).iter().enumerate() {
@@ -74,14 +73,13 @@ impl Sqp {
             let unit = self.scaling.variables[j];
             match limit.source {
                 _ if slope.abs() <= INVOLVED * terms => {}
-                Some((i, _)) if (limit.value - x).abs() <= 1e-9 * unit => {
-                    constraints.push(problem.inequality_text(i))
-                }
+                Some((i, _)) if (limit.value - x).abs() <= 1e-9 * unit => inequalities.push(i),
                 _ => is_stationary &= self.is_curved(&rows, j) && (slope * unit).abs() <= 1e-5,
             }
         }
         let is_proved = is_stationary && self.is_convex_combination(&rows);
-        Conflict { point: self.point.clone(), is_proved, constraints }
+        inequalities.sort_unstable();
+        Conflict { point: self.point.clone(), is_proved, inequalities, equalities }
     }
 
     /// Whether variable `j` enters one of `rows` that is not affine.

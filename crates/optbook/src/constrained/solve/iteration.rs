@@ -1,25 +1,19 @@
 //! The solver's state, and what it decides at each iterate.
 
 use super::funnel::{Funnel, Merit};
-use super::infeasible::{Conflict, RESTART_DISTANCES};
 use super::program::{Point, Program, Slopes};
-use super::progress::{Incumbent, Progress, fair_value};
+use super::progress::Progress;
 use super::qp::{ActiveSet, Qp};
+use super::recovery::{Jump, Reason, Recovery};
 use super::scaling::Scaling;
 use super::start;
 use super::step::Impasse;
 use super::subproblem::Plan;
 use crate::model::Problem;
-use crate::numerics::format::{self, rough};
-use crate::run::{Evaluations, Iterate, Iteration, Log, Status, Stop};
+use crate::run::{Evaluations, Iterate, Iteration, Log, Stop, watch};
 use crate::{Matrix, Result, Vector};
 
-/// How often the run may go back to a better point that it has passed.
-const RETURNS: usize = 3;
-
-const NO_MULTIPLIERS: &str = "the iterates have settled, but the multipliers grow without bound. This may \
-    be a minimum at which the constraint qualifications fail, and which is no KKT point";
-
+/// Globalized SQP in motion. The other files add the methods of their own concern.
 pub struct Sqp {
     pub program: Program,
     pub tolerance: f64,
@@ -53,16 +47,7 @@ pub struct Sqp {
 
     /// Where to go from a KKT point that is not the answer.
     way_out: Option<Jump>,
-    /// The conflict with the least violation so far.
-    conflict: Option<Conflict>,
-    restarts: usize,
-    returns: usize,
-}
-
-/// A move that no subproblem proposed.
-struct Jump {
-    kind: &'static str,
-    to: (Point, Slopes),
+    pub recovery: Recovery,
 }
 
 impl Sqp {
@@ -99,9 +84,7 @@ impl Sqp {
             next_y: vec![0.0; m],
             planned: None,
             way_out: None,
-            conflict: None,
-            restarts: 0,
-            returns: 0,
+            recovery: Recovery::default(),
         };
         sqp.survey();
         Ok(sqp)
@@ -151,117 +134,6 @@ impl Sqp {
         let violation = if is_feasible { 0.0 } else { self.violation };
         self.progress.note_point(&self.point, &self.y, violation, self.residual.max(infeasibility));
     }
-
-    fn jump(&mut self, Jump { kind, to: (point, slopes) }: Jump, log: &mut Log) {
-        log.kind(kind);
-        self.funnel = Funnel::around(self.merit(&point).theta);
-        self.radius = 0.5;
-        if kind == "return" {
-            // The way from here went wrong before, so this time it keeps close to the constraints.
-            self.returns += 1;
-            self.radius = 0.1_f64.powi(self.returns as i32);
-            self.funnel.width = (0.01 * self.radius.powi(2)).max(self.merit(&point).theta);
-        }
-        if kind != "escape" {
-            self.y.fill(0.0);
-        }
-        self.progress.note_step(true);
-        self.move_to(point, slopes, log);
-    }
-
-    /// The best iterate, if it is clearly better than the current one.
-    fn better_point(&self) -> Option<&Incumbent> {
-        self.progress.best.as_ref().filter(|best| match self.is_feasible() {
-            true => fair_value(&best.point, &self.y) < self.point.f - 1e-6 * self.value_unit(),
-            false => best.violation < self.violation,
-        })
-    }
-
-    /// The way back to a feasible iterate that was better than the current one.
-    fn way_back(&self) -> Option<Jump> {
-        let best =
-            self.better_point().filter(|best| best.violation == 0.0 && self.returns < RETURNS)?;
-        Some(Jump { kind: "return", to: (best.point.clone(), self.program.slopes(&best.point)?) })
-    }
-
-    fn has_been_feasible(&self) -> bool {
-        self.progress.best.as_ref().is_some_and(|best| best.violation == 0.0)
-    }
-
-    /// Where to go when no step can be taken, or else how the run ends.
-    fn way_on(&mut self, impasse: Impasse) -> Result<Jump, Stop> {
-        if let Impasse::Stop(stop) = impasse {
-            return Err(stop);
-        }
-        if self.has_been_feasible() {
-            return self.way_back().ok_or_else(|| self.stalled());
-        }
-        if matches!(impasse, Impasse::Infeasible) {
-            let conflict = self.conflict();
-            let is_less = |old: &Conflict| self.violation < self.program.violation(&old.point);
-            if conflict.is_proved || self.conflict.as_ref().is_none_or(is_less) {
-                self.conflict = Some(conflict);
-            }
-        }
-        let is_proved = self.conflict.as_ref().is_some_and(|conflict| conflict.is_proved);
-        if !is_proved && self.restarts < RESTART_DISTANCES.len() {
-            self.restarts += 1;
-            if let Some(to) = self.restart_point(self.restarts - 1) {
-                return Ok(Jump { kind: "restart", to });
-            }
-        }
-        Err(match &self.conflict {
-            Some(conflict) => conflict.verdict(self.program.violation(&conflict.point)),
-            None => self.stalled(),
-        })
-    }
-
-    fn stalled(&self) -> Stop {
-        Status::Stalled.because("no step makes progress")
-    }
-
-    /// The verdict when f is −∞ at the feasible point `trial`.
-    pub fn bottomless_at(&self, trial: &Point) -> Stop {
-        Status::Unbounded
-            .because(format!("f falls to −∞ at the feasible point {}", format::point(&trial.x)))
-    }
-
-    /// Ends the run at `point` rather than at the current iterate.
-    fn settle_at(&mut self, point: Point) {
-        if let Some(slopes) = self.program.slopes(&point) {
-            self.move_to(point, slopes, &mut Log::off());
-        }
-    }
-
-    /// Iterates that run away show the problem to be unbounded if they are feasible as far as
-    /// rounding can tell, and f still falls at least like −log ‖x‖.
-    fn judge_runaway(&mut self, stop: Stop) -> Stop {
-        let before = self.point.f;
-        let Some((point, slopes)) = self.project(self.point.clone()) else { return stop };
-        let still_falls = self.scaling.reach(super::dense::entries(&slopes.gradient))
-            > 1e-3 * self.scaling.objective;
-        if !still_falls || point.f > before + 0.5 * before.abs() {
-            return stop;
-        }
-        self.move_to(point, slopes, &mut Log::off());
-        Status::Unbounded.because(format!(
-            "f has fallen to {} and still falls, along feasible points that run off to ‖x‖∞ = {}",
-            format::number(self.point.f),
-            rough(crate::numerics::norm_inf(&self.point.x))
-        ))
-    }
-
-    fn explain_stall(&self) -> Stop {
-        let (residual, tolerance) = (rough(self.residual), rough(self.tolerance));
-        Status::Stalled.because(if self.is_feasible() {
-            format!(
-                "no step lowers f any further, yet the KKT residual is {residual} > {tolerance}. The usual \
-                 causes are a kink, a minimum without multipliers, and rounding error"
-            )
-        } else {
-            format!("no step reduces the violation {} any further", rough(self.violation))
-        })
-    }
 }
 
 impl Iteration for Sqp {
@@ -272,25 +144,21 @@ impl Iteration for Sqp {
     }
 
     fn test(&mut self, tolerance: f64) -> Option<Stop> {
+        if self.recovery.is_on_kink {
+            return Some(self.verdict_at_kkt_point());
+        }
         if self.residual > tolerance || self.infeasibility() > tolerance {
             return None;
         }
         self.planned = None;
-        let escape = self.find_lower_point().map(|to| Jump { kind: "escape", to });
+        let escape = self.find_lower_point().map(|to| Jump { reason: Reason::Escape, to });
         self.way_out = escape.or_else(|| self.way_back());
-        self.way_out.is_none().then(|| {
-            if self.has_runaway_multiplier() {
-                return Status::Stalled.because(NO_MULTIPLIERS);
-            }
-            let (residual, tolerance) = (rough(self.residual), rough(tolerance));
-            Status::Converged.because(format!(
-                "the scaled KKT residual is {residual} ≤ {tolerance}, and no feasible direction was found to curve downhill"
-            ))
-        })
+        // An interrupt cuts the search short, and what was not searched cannot be vouched for.
+        (self.way_out.is_none() && !watch::is_interrupted()).then(|| self.verdict_at_kkt_point())
     }
 
     fn advance(&mut self, log: &mut Log) -> Result<(), Stop> {
-        let jump = match self.way_out.take() {
+        let jump = match self.way_out.take().or_else(|| self.early_way_along_kinks()) {
             Some(jump) => jump,
             None if self.progress.has_stalled() => self.way_on(Impasse::Stuck)?,
             None => match self.trust_region_step(log) {
@@ -303,27 +171,7 @@ impl Iteration for Sqp {
     }
 
     fn conclude(&mut self, stop: Stop) -> Stop {
-        let stop = if stop.status == Status::Diverged { self.judge_runaway(stop) } else { stop };
-        match stop.status {
-            Status::Converged | Status::Unbounded => {}
-            Status::Infeasible => {
-                if let Some(conflict) = self.conflict.take() {
-                    self.y.fill(0.0);
-                    self.settle_at(conflict.point);
-                }
-            }
-            _ => {
-                if let Some(best) = self.better_point().cloned() {
-                    self.y = best.y;
-                    self.settle_at(best.point);
-                }
-            }
-        }
-        if stop.status == Status::Stalled && stop.reason != NO_MULTIPLIERS {
-            self.explain_stall()
-        } else {
-            stop
-        }
+        self.final_verdict(stop)
     }
 
     fn evaluations(&self) -> Evaluations {

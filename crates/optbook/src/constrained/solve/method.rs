@@ -5,6 +5,8 @@ use crate::model::Problem;
 use crate::run::{Iteration, Method, Options, options_field};
 use crate::{Error, Result, Vector};
 
+pub const DEFAULT_RADIUS: f64 = 0.5;
+
 /// Trust-region SQP with exact Hessians: the method behind [`solve`](super::solve()).
 ///
 /// Each step solves local SQP's quadratic subproblem inside a box, the trust region. The step must
@@ -21,6 +23,7 @@ use crate::{Error, Result, Vector};
 /// | `escape` | leaves a KKT point that is no minimum |
 /// | `restart` | leaves a point where the violation is stationary but not zero |
 /// | `return` | goes back to a feasible iterate that was better |
+/// | `kink` | goes to a minimum on a kink of `abs`, `max` or `min` |
 ///
 /// The first three log the numbers `radius` (the box is |dⱼ| ≤ radius · max(1, |xⱼ|), with less
 /// than 1 for a variable whose start is small but not 0), `ratio` (of
@@ -45,16 +48,16 @@ pub struct GlobalizedSqp {
 impl Default for GlobalizedSqp {
     fn default() -> Self {
         let options = Options { max_iterations: 3000, ..Options::default() };
-        Self { radius: 0.5, second_order_correction: true, options }
+        Self { radius: DEFAULT_RADIUS, second_order_correction: true, options }
     }
 }
 
 impl GlobalizedSqp {
     /// The most variables that the dense linear algebra is used for.
-    pub const MAX_VARIABLES: usize = 1000;
+    pub const MAX_VARIABLES: usize = 500;
 
     /// The most constraints, bounds included.
-    pub const MAX_CONSTRAINTS: usize = 5000;
+    pub const MAX_CONSTRAINTS: usize = 3000;
 
     /// Sets the first radius of the trust region. The default is 0.5.
     pub fn radius(self, radius: f64) -> Self {
@@ -64,6 +67,19 @@ impl GlobalizedSqp {
     /// Switches the second-order correction on or off. Without it the Maratos effect shows.
     pub fn second_order_correction(self, second_order_correction: bool) -> Self {
         Self { second_order_correction, ..self }
+    }
+
+    pub(super) fn check_size(problem: &Problem) -> Result<()> {
+        let (n, m) = (problem.dimension(), problem.constraints().count());
+        let (most_n, most_m) = (Self::MAX_VARIABLES, Self::MAX_CONSTRAINTS);
+        if n <= most_n && m <= most_m {
+            return Ok(());
+        }
+        let instead = if m == 0 { "L-BFGS" } else { "a sparse solver such as Ipopt" };
+        Err(Error::Unsuitable(format!(
+            "this problem has {n} variables and {m} constraints, but globalized SQP works with \
+             dense matrices, for up to {most_n} variables and {most_m} constraints: use {instead}"
+        )))
     }
 }
 
@@ -88,15 +104,7 @@ impl Method for GlobalizedSqp {
             (1e-12..=1e12).contains(&self.radius),
             "a number from 1e-12 to 1e12",
         )?;
-        let (n, m) = (problem.dimension(), problem.constraints().count());
-        if n > Self::MAX_VARIABLES || m > Self::MAX_CONSTRAINTS {
-            return Err(Error::Unsuitable(format!(
-                "this problem has {n} variables and {m} constraints, and globalized SQP works with dense \
-                 matrices, up to {} variables and {} constraints: use a sparse solver such as Ipopt",
-                Self::MAX_VARIABLES,
-                Self::MAX_CONSTRAINTS
-            )));
-        }
+        Self::check_size(problem)?;
         let Self { radius, second_order_correction, options } = *self;
         Ok(Box::new(Sqp::new(problem, start, options.tolerance, radius, second_order_correction)?))
     }

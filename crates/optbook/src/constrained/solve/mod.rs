@@ -6,7 +6,8 @@
 //! | `subproblem`, `qp` | which step does the model propose? |
 //! | `step`, `funnel` | is it accepted, corrected or shortened? |
 //! | `kkt`, `escape` | is this a KKT point, and is it a minimum? |
-//! | `infeasible` | can the constraints be met at all? |
+//! | `recovery`, `infeasible`, `kinks` | what else can be tried when no step is? |
+//! | `verdict` | how does the run end? |
 //! | `program`, `start`, `scaling`, `progress` | bounds and rows, the first point, units, the best point |
 
 mod dense;
@@ -14,15 +15,18 @@ mod escape;
 mod funnel;
 mod infeasible;
 mod iteration;
+mod kinks;
 mod kkt;
 mod method;
 mod program;
 mod progress;
 mod qp;
+mod recovery;
 mod scaling;
 mod start;
 mod step;
 mod subproblem;
+mod verdict;
 
 pub use method::GlobalizedSqp;
 pub use start::default_start;

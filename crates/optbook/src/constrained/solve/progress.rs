@@ -3,7 +3,7 @@
 use super::program::Point;
 
 /// The run has stalled after this many steps in a row that improve nothing beyond rounding.
-const PATIENCE: usize = 12;
+const PATIENCE: usize = 8;
 
 /// An iterate worth returning to.
 #[derive(Clone)]
@@ -47,6 +47,10 @@ impl Progress {
         if is_visible {
             self.least_error = None;
         }
+    }
+
+    pub fn has_been_feasible(&self) -> bool {
+        self.best.as_ref().is_some_and(|best| best.violation == 0.0)
     }
 
     pub fn has_stalled(&self) -> bool {

@@ -40,6 +40,11 @@ impl Sqp {
                 return Err(Impasse::Stop(Status::Interrupted.because("stopped on request")));
             }
             if self.is_stationary_for_violation(plan) {
+                // A step that the region cuts short may gain little only because the way is long.
+                if rejections == 0 && plan.length == self.radius && self.radius < 1e30 {
+                    self.radius *= 1e3;
+                    continue;
+                }
                 return Err(Impasse::Infeasible);
             }
             let trial = self.moved(&self.point.x, self.solver.step());

@@ -187,14 +187,20 @@ impl ActiveSet {
     fn choose_edge(&self, qp: &Qp, goal: Goal, by_index: bool) -> Option<Edge> {
         let roles = self.basis.roles();
         let best = |wanted: fn(Role) -> bool| {
-            let edges = (0..roles.len()).filter(|&k| wanted(roles[k]));
-            let edges = edges.filter_map(|k| self.edge(qp, goal, k));
-            if by_index {
-                return edges.min_by_key(|edge| roles[edge.k]);
+            let (mut best, mut steepest) = (None::<Edge>, 0.0);
+            for k in (0..roles.len()).filter(|&k| wanted(roles[k])) {
+                let Some(edge) = self.edge(qp, goal, k) else { continue };
+                let p = self.basis.direction(k);
+                let steepness = -edge.slope / largest(p);
+                let is_better = match best {
+                    Some(best) if by_index => roles[k] < roles[best.k],
+                    _ => steepness > steepest,
+                };
+                if is_better && -edge.slope > LEVEL * dot_magnitude(&self.gradient_terms, p) {
+                    (best, steepest) = (Some(edge), steepness);
+                }
             }
-            let slopes =
-                edges.map(|edge| (edge, edge.slope / largest(self.basis.direction(edge.k))));
-            slopes.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(edge, _)| edge)
+            best
         };
         best(|role| role == Role::Idle).or_else(|| best(|role| matches!(role, Role::Held(_))))
     }
@@ -215,8 +221,7 @@ impl ActiveSet {
             _ => 0.0,
         };
         let slope = price - slope.abs();
-        let descends = slope < 0.0 && slope < -LEVEL * dot_magnitude(&self.gradient_terms, p);
-        descends.then_some(Edge { k, sign, slope })
+        (slope < 0.0).then_some(Edge { k, sign, slope })
     }
 
     /// pᵀHp for direction `k`. It leaves Hp in `hessian_times_p`.

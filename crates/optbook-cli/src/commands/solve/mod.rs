@@ -1,5 +1,7 @@
 //! `optbook solve`: the problem in a file, solved.
 
+mod methods;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -9,6 +11,7 @@ use optbook::prelude::*;
 use serde_json::json;
 
 use super::{Outcome, WrongInput};
+use methods::Name;
 
 /// The most lines of variables or of multipliers in the readable report.
 const LISTED: usize = 30;
@@ -17,6 +20,9 @@ const LISTED: usize = 30;
 pub struct Args {
     /// The problem, such as `minimize x^2 + y^2 subject to x + y = 1`, with an optional `start` line
     file: PathBuf,
+    /// A method of the course to use instead of the default solver; --help lists them
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    method: Option<Name>,
     /// Print the result as one JSON object
     #[arg(long)]
     json: bool,
@@ -26,13 +32,22 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
     let wrong = |error: optbook::Error| WrongInput(error.to_string());
     let problem = Problem::load(&args.file).map_err(wrong)?;
     let start = default_start(&problem);
-    let method = GlobalizedSqp::default().recording(Recording::Off);
 
     let clock = Instant::now();
-    let is_large = problem.dimension() > GlobalizedSqp::MAX_VARIABLES;
-    let run = if is_large { solve(&problem, &start) } else { method.run(&problem, &start) };
+    let run = match args.method {
+        Some(method) => method.run(&problem, &start),
+        None if problem.dimension() > GlobalizedSqp::MAX_VARIABLES => solve(&problem, &start),
+        // This is what `solve` runs, less the record of its steps.
+        None => Name::GlobalizedSqp.run(&problem, &start),
+    };
     let seconds = clock.elapsed().as_secs_f64();
-    let run = run.map_err(wrong)?;
+    let run = run.map_err(|error| match error {
+        optbook::Error::Numerical(_) => anyhow::Error::from(error),
+        optbook::Error::Undefined(reason) if problem.start().is_none() => {
+            WrongInput(format!("{reason}, and give it in a line `start …`")).into()
+        }
+        _ => wrong(error).into(),
+    })?;
 
     let text = if args.json {
         to_json(&problem, &run, seconds)
