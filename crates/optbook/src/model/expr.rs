@@ -97,14 +97,14 @@ impl Expr {
         }
     }
 
-    pub(super) fn unary(self, op: Unary) -> Self {
+    pub(crate) fn unary(self, op: Unary) -> Self {
         match self.0 {
             Handle::Constant(a) => op.apply(a).into(),
             Handle::Node { .. } => record(|place| Node::Unary(op, place(self))),
         }
     }
 
-    pub(super) fn binary(self, op: Binary, other: Self) -> Self {
+    pub(crate) fn binary(self, op: Binary, other: Self) -> Self {
         match (self.0, other.0) {
             (Handle::Constant(a), Handle::Constant(b)) => op.apply(a, b).into(),
             _ => record(|place| Node::Binary(op, place(self), place(other))),

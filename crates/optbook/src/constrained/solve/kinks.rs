@@ -101,37 +101,9 @@ fn rebuild(
         built.push(t.unwrap_or_else(|| match node {
             Node::Constant(value) => value.into(),
             Node::Variable(j) => x[j],
-            Node::Unary(op, a) => unary(op, built[a]),
-            Node::Binary(op, a, b) => binary(op, built[a], built[b]),
+            Node::Unary(op, a) => built[a].unary(op),
+            Node::Binary(op, a, b) => built[a].binary(op, built[b]),
         }));
     }
     built[formula.root()]
-}
-
-fn unary(op: Unary, a: Expr) -> Expr {
-    match op {
-        Unary::Neg => -a,
-        Unary::Sqrt => a.sqrt(),
-        Unary::Cbrt => a.cbrt(),
-        Unary::Exp => a.exp(),
-        Unary::Log => a.ln(),
-        Unary::Sin => a.sin(),
-        Unary::Cos => a.cos(),
-        Unary::Tan => a.tan(),
-        Unary::Atan => a.atan(),
-        Unary::Tanh => a.tanh(),
-        Unary::Abs => a.abs(),
-    }
-}
-
-fn binary(op: Binary, a: Expr, b: Expr) -> Expr {
-    match op {
-        Binary::Add => a + b,
-        Binary::Sub => a - b,
-        Binary::Mul => a * b,
-        Binary::Div => a / b,
-        Binary::Pow => a.powf(b),
-        Binary::Min => a.min(b),
-        Binary::Max => a.max(b),
-    }
 }
