@@ -29,9 +29,11 @@
 
 mod export;
 mod import;
+mod line_search;
 mod recorder;
 mod solver;
 
 pub use import::IntoMatrix;
+pub use line_search::AsLineSearch;
 pub use recorder::{Recorder, minimize};
 pub use solver::AsSolver;

@@ -8,13 +8,16 @@ use argmin::core::{Executor, IterState, KV, Solver, State, TerminationReason};
 use crate::model::Function;
 use crate::numerics::format::rough;
 use crate::numerics::norm;
-use crate::run::{Evaluations, Iterate, Run, Status, Step, Stop};
+use crate::run::{Evaluations, Iterate, Method, Run, Status, Step, Stop};
+use crate::unconstrained::{Armijo, Descent, Steepest};
 use crate::{AsVector, Error, Result, Vector};
 
 /// An argmin observer that records a [`Run`], to be plotted beside the course's methods.
 ///
 /// It measures f and ‖∇f‖ at each iterate itself. argmin's solvers also call a small change in f
-/// convergence, so the status is converged only if ‖∇f‖ ends within the recorder's tolerance.
+/// convergence, so the status is converged only if ‖∇f‖ ends within the recorder's tolerance, at
+/// a point that is not plainly a saddle or a maximum.
+///
 /// Hand a clone to the executor, and keep one to ask for the [`run`](Self::run). Evaluations are
 /// counted if the state has `counting(true)`.
 #[derive(Clone, Debug)]
@@ -54,11 +57,12 @@ impl Recorder {
     }
 
     fn stop(&self, last: &Step, reason: &Option<TerminationReason>) -> Stop {
-        if let Some(stop) =
-            Iterate::new(&last.x, last.f, last.residual).test("‖∇f‖", self.tolerance)
-            && last.f.is_finite()
+        // A method that may take no step gives chapter II's verdict on the point.
+        let judge = Descent::new(Steepest, Armijo::default()).max_iterations(0);
+        if let Ok(verdict) = judge.tolerance(self.tolerance).minimize(&self.function, &last.x)
+            && matches!(verdict.status(), Status::Converged | Status::NotAMinimum)
         {
-            return stop;
+            return verdict.status().because(verdict.reason());
         }
         let status = match reason {
             _ if !last.f.is_finite() => Status::Diverged,
