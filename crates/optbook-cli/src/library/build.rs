@@ -28,7 +28,7 @@ const OFFERED: [&str; 9] = [
     "serde_json",
 ];
 /// The crates that Tab and Shift-Tab know.
-const INDEXED: [&str; 3] = ["optbook_notebook", "optbook", "ndarray"];
+const INDEXED: [&str; 4] = ["optbook_notebook", "optbook", "optbook_linalg", "ndarray"];
 
 pub fn dylib_name() -> String {
     format!("{DLL_PREFIX}{NAME}{DLL_SUFFIX}")

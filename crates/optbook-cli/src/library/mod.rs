@@ -22,7 +22,7 @@ use crate::home::checkout;
 use toolchain::Toolchain;
 
 /// Changes whenever an older build would no longer do.
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 const MANIFEST: &str = "manifest.json";
 const INDEX: &str = "index.json";
 const METADATA: &str = "crates";

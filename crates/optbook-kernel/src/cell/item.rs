@@ -80,6 +80,12 @@ impl Item {
         self.name.trim_end_matches('!')
     }
 
+    /// Whether it is a function, a constant or a static.
+    pub fn is_value(&self) -> bool {
+        let declares = |word| self.tokens.contains(&format!("{word} {} :", self.name));
+        self.role == Role::Function || ["const", "static"].into_iter().any(declares)
+    }
+
     /// Whether this definition takes the place of an older one.
     pub fn replaces(&self, older: &Self) -> bool {
         self.name == older.name

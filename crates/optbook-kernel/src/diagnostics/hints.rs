@@ -15,6 +15,8 @@ const OPTION: &str =
     "in a cell `?` needs a Result: write `.ok_or(\"what is missing\")?` for an Option";
 const RESULT: &str = "this is a Result, which holds a value or an error: \
                       put `?` after the call that made it, to get the value";
+const SHOW: &str = "`show` has no form for this type: print it with println!(\"{:?}\", …), \
+                    or make it the cell's last expression";
 const CAPTURE: &str = "a `fn` cannot see the notebook's variables: pass this one as an argument, \
                        or make it a `const`";
 
@@ -33,6 +35,7 @@ pub fn hint(error: &Diagnostic, context: &Context) -> Option<String> {
         "E0277" | "E0369" if marked == "^" => POWER,
         "E0614" if before.ends_with('*') => STARS,
         "E0277" if says(&["not `Option`s"]) => OPTION,
+        "E0277" if says(&["Show` is not"]) && !says(&["Result<"]) => SHOW,
         "E0277" | "E0308" | "E0599" | "E0609"
             if says(&["found `Result<", "found `&Result<", "`Result<", "`&Result<"])
                 && !says(&["expected `Result<", "`?`"]) =>

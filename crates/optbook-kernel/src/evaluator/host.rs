@@ -4,18 +4,22 @@ use std::env;
 use std::ffi::{CString, OsString};
 use std::fs::File;
 use std::io::{self, Read};
-use std::os::fd::{FromRawFd, RawFd};
+use std::os::fd::{AsRawFd, FromRawFd, RawFd};
 use std::os::unix::ffi::OsStringExt;
 use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
 use std::process::Command;
+use std::sync::OnceLock;
+use std::time::Duration;
 
 use anyhow::Context;
 use serde::{Deserialize, Serialize};
 
-use super::scratch;
+use super::{link, scratch};
 
 const SETTINGS: &str = "OPTBOOK_KERNEL_HOST";
+
+static LIFELINE: OnceLock<File> = OnceLock::new();
 
 /// What the kernel hands to the process.
 #[derive(Serialize, Deserialize)]
@@ -68,7 +72,10 @@ pub fn host() -> anyhow::Result<()> {
     set_flags(settings.descriptors(), libc::FD_CLOEXEC)?;
 
     // SAFETY: the kernel passed this descriptor for no other use.
-    let mut lifeline = unsafe { File::from_raw_fd(settings.lifeline) };
+    let lifeline = unsafe { File::from_raw_fd(settings.lifeline) };
+    let mut lifeline = LIFELINE.get_or_init(|| lifeline);
+    // SAFETY: the function takes nothing and does not unwind.
+    unsafe { libc::atexit(stay_for_cleanup) };
     let kernel = std::os::unix::process::parent_id() as libc::pid_t;
     std::thread::spawn(move || {
         let _ = lifeline.read_to_end(&mut Vec::new());
@@ -85,4 +92,12 @@ pub fn host() -> anyhow::Result<()> {
 
     evcxr::runtime_hook();
     anyhow::bail!("only evcxr starts this process")
+}
+
+/// evcxr's loop exits when the kernel dies, which must not cut the cleanup short.
+extern "C" fn stay_for_cleanup() {
+    let moment = Duration::from_millis(20);
+    while LIFELINE.get().is_some_and(|lifeline| link::poll(&[lifeline.as_raw_fd()], moment)) {
+        std::thread::sleep(moment);
+    }
 }

@@ -169,7 +169,8 @@ pub fn read_ready(source: &mut (impl Read + AsRawFd), into: &mut Vec<u8>) -> usi
     read
 }
 
-fn poll(descriptors: &[RawFd], timeout: Duration) -> bool {
+/// Whether one of these can be read, or has closed, within the time.
+pub fn poll(descriptors: &[RawFd], timeout: Duration) -> bool {
     let watch = |&fd| libc::pollfd { fd, events: libc::POLLIN, revents: 0 };
     let mut watched: Vec<_> = descriptors.iter().map(watch).collect();
     loop {

@@ -30,7 +30,8 @@ use link::{Event, Frame, Link, Order};
 use worker::{Job, Worker};
 
 /// The signal that stops the compilers. The kernel, which is in their group, ignores it.
-pub const STOP_COMPILERS: libc::c_int = libc::SIGUSR1;
+/// `SIGUSR1` would not do: Cargo and rustc handle that one themselves.
+pub const STOP_COMPILERS: libc::c_int = libc::SIGUSR2;
 
 const TICK: Duration = Duration::from_millis(20);
 /// How long an interrupted cell has to stop by itself before the next measure is taken.
@@ -129,16 +130,14 @@ impl Evaluator {
             None => {}
         }
         self.make_idle(output)?;
+        let _ = std::fs::remove_file(self.compiler.source_path(&file_name(self.files)));
         self.files += 1;
-        let file = format!("cell_{}.rs", self.files);
+        let file = file_name(self.files);
         std::fs::write(self.compiler.source_path(&file), &source.text)?;
         self.compiler.select(profile)?;
         let link = self.link.far_ends();
         let code = format!("#[path = {file:?}] mod __cell;\n__cell::__start({link:?});");
-        let loaded = self.perform(Job::Evaluate(code), output);
-        std::fs::remove_file(self.compiler.source_path(&file))?;
-
-        let build = match loaded {
+        let build = match self.perform(Job::Evaluate(code), output) {
             Ok(Some(number)) => {
                 self.sources.insert(format!("src/{file}"), source.clone());
                 let types = if profile.name_types { self.compiler.types() } else { HashMap::new() };
@@ -297,8 +296,6 @@ impl Evaluator {
     fn returned(&mut self, result: Result<(), evcxr::Error>) -> Result<(), Stop> {
         let result = result.map_err(|error| match error {
             evcxr::Error::SubprocessTerminated(text) => {
-                // evcxr has started a new process; end what the old one's cells started.
-                self.kill_cells();
                 self.link.reset();
                 self.builds.clear();
                 self.sources.clear();
@@ -320,6 +317,11 @@ impl Evaluator {
 pub fn signal_group(leader: u32, signal: libc::c_int) {
     // SAFETY: it is given only the kernel's own groups.
     unsafe { libc::killpg(leader as libc::pid_t, signal) };
+}
+
+/// Each cell has a file of its own, so that a panic tells which cell's code it comes from.
+fn file_name(number: usize) -> String {
+    format!("cell_{number}.rs")
 }
 
 /// Whether the same text may build differently next time.

@@ -75,7 +75,8 @@ impl Worker {
 }
 
 fn perform(context: &mut EvalContext, job: Job) -> Result<(), Error> {
-    match job {
+    let process = context.process_handle().lock().map(|process| process.id()).ok();
+    let result = match job {
         Job::Evaluate(code) => context.eval(&code).map(drop),
         Job::Depend { name, specification } => {
             let mut state = context.state();
@@ -83,5 +84,10 @@ fn perform(context: &mut EvalContext, job: Job) -> Result<(), Error> {
             // The last cell need not compile with this crate.
             context.eval_with_state("mod __cell {}", state).map(drop)
         }
+    };
+    // evcxr has started a new process; end what the old one's cells started.
+    if let (Err(Error::SubprocessTerminated(_)), Some(process)) = (&result, process) {
+        super::signal_group(process, libc::SIGKILL);
     }
+    result
 }

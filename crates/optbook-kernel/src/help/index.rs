@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 /// How many re-exports are followed. It also ends a cycle of glob imports.
-const LONGEST_CHAIN: usize = 8;
+const LONGEST_CHAIN: usize = 12;
 
 /// What Tab and Shift-Tab know of the library.
 #[derive(Default, Serialize, Deserialize)]

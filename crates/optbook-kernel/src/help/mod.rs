@@ -4,8 +4,11 @@ mod index;
 mod sources;
 mod standard;
 
+use std::path::PathBuf;
+
 pub use index::ApiIndex;
 
+use crate::Library;
 use crate::cell::names::{is_word_character, last_word, open_brackets};
 use crate::session::COMMANDS;
 use crate::session::scope::{Scope, Value};
@@ -18,6 +21,7 @@ pub struct Help<'a> {
     scope: &'a Scope,
     library: Option<&'a ApiIndex>,
     prelude: &'a str,
+    crates: &'a [(String, PathBuf)],
     /// The student's own definitions.
     own: ApiIndex,
 }
@@ -34,10 +38,11 @@ enum Place {
 }
 
 impl<'a> Help<'a> {
-    pub fn new(scope: &'a Scope, library: Option<&'a ApiIndex>, prelude: &'a str) -> Self {
+    pub fn new(scope: &'a Scope, library: Option<(&'a Library, &'a ApiIndex)>) -> Self {
         let mut own = ApiIndex::default();
         scope.items.iter().for_each(|item| own.add_definition(item.code.place.text()));
-        Self { scope, library, prelude, own }
+        let (prelude, crates) = library.map_or(("", &[][..]), |(l, _)| (&l.prelude, &l.crates));
+        Self { scope, library: library.map(|(_, index)| index), prelude, crates, own }
     }
 
     /// The start of a name at the end of `before`, and the names that it could be.
@@ -54,9 +59,7 @@ impl<'a> Help<'a> {
                 names.extend(standard::WORDS.split_whitespace());
                 if let Some(library) = self.library {
                     names.extend(library.names_in(self.prelude));
-                    names.extend(
-                        library.modules.keys().map(String::as_str).filter(|m| !m.contains(':')),
-                    );
+                    names.extend(self.crates.iter().map(|(name, _)| name.as_str()));
                 }
             }
             Place::Module(path) => {

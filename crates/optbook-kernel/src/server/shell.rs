@@ -47,6 +47,8 @@ impl Shell {
                 self.handle(&request, true);
             }
         }
+        // Dropping the session would tell its cells' process that the kernel has died already.
+        std::mem::forget(self);
     }
 
     fn handle(&mut self, Request { message, error }: &Request, abort: bool) {

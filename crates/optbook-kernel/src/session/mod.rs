@@ -71,7 +71,7 @@ impl Session {
     pub fn help(&self) -> Help<'_> {
         let library = self.engine.library();
         let index = library.map(|l| self.index.get_or_init(|| ApiIndex::load(&l.index)));
-        Help::new(&self.scope, index, library.map_or("", |library| &library.prelude))
+        Help::new(&self.scope, library.zip(index))
     }
 
     fn run(

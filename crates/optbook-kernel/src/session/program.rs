@@ -20,6 +20,8 @@ pub struct Plan {
     pub moved: Names,
     /// New variables that borrow, and so cannot outlive the cell.
     pub borrowing: Names,
+    /// The last expression was taken for one with `Show` before its type was inferred.
+    pub debug_only: bool,
 }
 
 /// A stretch of the module in which an error is for the kernel to act on.
@@ -32,6 +34,8 @@ pub enum Site {
     /// A new variable is kept, or dropped if it borrows.
     Keep(String),
     Definition(Rc<Item>),
+    /// The last expression is displayed.
+    Present,
 }
 
 pub struct Program {
@@ -98,7 +102,7 @@ impl Program {
             "__state.attempt(::std::boxed::Box::new(\
              |__state: &mut __runtime::Cell| -> __runtime::Outcome {\n",
         );
-        program.statements(cell, optimized);
+        program.statements(cell, plan, optimized);
         program.keep(cell, plan);
         program.source.push("::std::result::Result::Ok(())\n}));\n");
         for name in taken {
@@ -109,16 +113,20 @@ impl Program {
         program
     }
 
-    fn statements(&mut self, cell: &Cell, optimized: bool) {
+    fn statements(&mut self, cell: &Cell, plan: &Plan, optimized: bool) {
         for (number, statement) in cell.statements.iter().enumerate() {
             let (before, after) = match statement.ending {
                 Ending::Complete => ("", "\n"),
                 Ending::Unterminated => ("", "\n;\n"),
-                Ending::Value => ("(&&&&&&&__runtime::Value(&(", "))).__present()?;\n"),
+                Ending::Value if plan.debug_only => ("(&&__runtime::Value(&(", ")))"),
+                Ending::Value => ("(&&&&&&&__runtime::Value(&(", ")))"),
             };
             self.source.push(&format!("__state.at({number});\n{before}"));
             self.source.push_snippet(&statement.code, optimized);
             self.source.push(after);
+            if statement.ending == Ending::Value {
+                self.site(Site::Present, |source| source.push(".__present()?;"));
+            }
         }
     }
 
@@ -160,6 +168,11 @@ impl Plan {
     pub fn learn(&mut self, error: &Diagnostic, program: &Program) -> bool {
         let (primary, secondary) = program.sites_of(error);
         match (error.code(), primary) {
+            ("E0277", _)
+                if primary.iter().chain(&secondary).any(|s| matches!(s, Site::Present)) =>
+            {
+                !std::mem::replace(&mut self.debug_only, true)
+            }
             ("E0382", Some(Site::PutBack(name))) => self.consumed.insert(name.clone()),
             ("E0381" | "E0382", Some(Site::Keep(name))) => self.moved.insert(name.clone()),
             // Where a value is moved while it is borrowed, the borrower is the one to give up.

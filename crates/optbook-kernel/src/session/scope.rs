@@ -78,8 +78,8 @@ impl Scope {
         for (name, reason) in &outdated {
             self.lose(name, reason);
         }
-        // A variable would hide a newer function of the same name.
-        for item in new.iter().filter(|item| item.role == Role::Function) {
+        // A newer function or constant takes the place of a variable with its name.
+        for item in new.iter().filter(|item| item.is_value()) {
             self.variables.remove(&item.name);
         }
         outdated.into_iter().map(|(name, _)| name).collect()

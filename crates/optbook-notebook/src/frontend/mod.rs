@@ -11,6 +11,7 @@ use std::io::{self, Write};
 pub use bundle::{Bundle, Show};
 use link::Frame;
 pub use live::Live;
+pub(crate) use runtime::fail;
 
 pub(crate) mod prelude {
     pub use super::{Bundle, Live, Show, clear_output, input, show};

@@ -158,7 +158,7 @@ impl Show for Figure {
     fn bundle(&self) -> Bundle {
         match self.to_json() {
             Ok(json) => Bundle::new(self.to_string()).with(MIME, json),
-            Err(error) => panic!("{error}"),
+            Err(error) => crate::frontend::fail(error.to_string()),
         }
     }
 }

@@ -53,6 +53,18 @@ impl<E: Display> From<E> for Failure {
     }
 }
 
+/// The payload of [`fail`].
+struct Refusal(String);
+
+/// Fails the cell as an error would, where none can be returned. Outside a notebook it panics.
+#[track_caller]
+pub(crate) fn fail(message: String) -> ! {
+    match super::super::link::get() {
+        Some(_) => panic::resume_unwind(Box::new(Refusal(message))),
+        None => panic!("{message}"),
+    }
+}
+
 thread_local! {
     static LAST_PANIC: RefCell<Option<Place>> = const { RefCell::new(None) };
 }
@@ -74,6 +86,9 @@ pub(super) fn catch(work: impl FnOnce() -> Outcome) -> Outcome {
     LAST_PANIC.set(None);
     panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
         let place = LAST_PANIC.take();
+        if let Some(Refusal(message)) = payload.downcast_ref() {
+            return Err(Failure::error(message, None));
+        }
         let (kind, place) = match payload.is::<Interrupted>() {
             true => (Kind::Interrupt, None),
             false => (Kind::Panic, place),

@@ -8,6 +8,7 @@ mod serve;
 mod value;
 
 pub use cell::{Backup, Cell, Kept};
+pub(crate) use failure::fail;
 pub use failure::{Failure, Outcome};
 pub use interrupt::checkpoint;
 #[cfg(unix)]

@@ -41,15 +41,14 @@ macro_rules! present {
     };
 }
 
-present!(PresentNothing [] &&&&&&Value<'_, ()>, |_| Ok(()));
-present!(PresentUnitResult [E: Display] &&&&&Value<'_, Result<(), E>>, |result| match result {
-    Ok(()) => Ok(()),
-    Err(error) => fail(error),
+// A type that is not yet inferred fits the first, so that one must not pin it down.
+present!(PresentShow [T: Show + ?Sized] &&&&&&Value<'_, T>, |value| send(value.bundle()));
+present!(PresentNothing [] &&&&&Value<'_, ()>, |_| Ok(()));
+present!(PresentShowResult [T: Show, E: Display] &&&&Value<'_, Result<T, E>>, |result| {
+    result.as_ref().map_or_else(|error| fail(error), |value| send(value.bundle()))
 });
-present!(PresentShow [T: Show + ?Sized] &&&&Value<'_, T>, |value| send(value.bundle()));
-present!(PresentShowResult [T: Show, E: Display] &&&Value<'_, Result<T, E>>, |result| match result {
-    Ok(value) => send(value.bundle()),
-    Err(error) => fail(error),
+present!(PresentUnitResult [E: Display] &&&Value<'_, Result<(), E>>, |result| {
+    result.as_ref().map_or_else(|error| fail(error), |()| Ok(()))
 });
 present!(PresentResult [T: Debug, E: Display] &&Value<'_, Result<T, E>>, |result| match result {
     Ok(value) => send_debug(&format_args!("Ok({value:?})")),
