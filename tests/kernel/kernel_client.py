@@ -8,7 +8,7 @@ import psutil
 from jupyter_client.manager import KernelManager
 from jupyter_kernel_test.msgspec_v5 import validate_message
 
-TIMEOUT = 180
+TIMEOUT = 60
 
 
 @dataclass
@@ -57,6 +57,7 @@ class Kernel:
         self.client = self.manager.client()
         self.client.start_channels()
         self.published = []
+        self.timeout = TIMEOUT
 
     def __enter__(self):
         self.client.wait_for_ready(TIMEOUT)
@@ -79,15 +80,15 @@ class Kernel:
                 if message["parent_header"].get("msg_id") == request and wanted(message):
                     return message
             seen = len(self.published)
-            self.published.append(self.client.get_iopub_msg(timeout=TIMEOUT))
+            self.published.append(self.client.get_iopub_msg(timeout=self.timeout))
 
     def answer(self, request):
         """Waits for the reply and the idle of a request that has been sent."""
-        reply = self.client.get_shell_msg(timeout=TIMEOUT)
+        reply = self.client.get_shell_msg(timeout=self.timeout)
         while reply["parent_header"]["msg_id"] != request:
             # Only the client's own probes at start-up may still be unread.
             assert reply["msg_type"] == "kernel_info_reply"
-            reply = self.client.get_shell_msg(timeout=TIMEOUT)
+            reply = self.client.get_shell_msg(timeout=self.timeout)
         self.wait_for(request, lambda m: m["content"].get("execution_state") == "idle")
         own = [m for m in self.published if m["parent_header"].get("msg_id") == request]
         self.published = [m for m in self.published if m["parent_header"].get("msg_id") != request]
@@ -115,6 +116,10 @@ class Kernel:
 
     def value(self, code):
         return self.ok(code).value
+
+    def debug(self, expression):
+        """The `Debug` text of an expression, whatever form it would be shown in."""
+        return self.ok(f'print!("{{:?}}", {expression});').stdout
 
     def start(self, code):
         """Sends a cell, and returns its request once the cell is running."""
