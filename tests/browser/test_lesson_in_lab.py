@@ -1,7 +1,5 @@
 """A student's first minutes: `optbook lab`, a real JupyterLab, and a lesson run from end to end."""
 
-from urllib.parse import quote, urlsplit
-
 import nbformat
 from playwright.sync_api import expect
 
@@ -34,8 +32,9 @@ def test_lesson_2_3_runs_and_is_drawn(page, start, lesson, checkout, tmp_path):
     page.goto(address)
     notebook.locator(".jp-MarkdownOutput h1").first.wait_for()
 
-    name = lesson.path.relative_to(checkout / "notebooks").as_posix()
-    page.goto(f"http://{urlsplit(address).netloc}/lab/tree/{quote(name)}?reset")
+    name = lesson.path.relative_to(checkout / "notebooks")
+    for part in name.parts:
+        page.locator(".jp-DirListing-itemText").get_by_text(part, exact=True).dblclick()
     expect_drawn(notebook, lesson)
 
     choose(page, "Edit", "Clear Outputs of All Cells")

@@ -19,15 +19,10 @@ from tornado.netutil import bind_sockets
 from traitlets import Unicode
 from traitlets.config import Config
 
-from . import KERNEL, WrongInput
+from .. import KERNEL, WrongInput
 
 LOOPBACK = "127.0.0.1"
 USUAL_PORTS = range(8888, 8988)
-UNWANTED_PLUGINS = [
-    "@jupyterlab/apputils-extension:announcements",
-    "@jupyterlab/extensionmanager-extension",
-    "jupyterlab-jupytext",
-]
 UNWANTED_SERVER_EXTENSIONS = ["jupyter_lsp", "jupyterlab_jupytext"]
 
 
@@ -77,6 +72,9 @@ def main(arguments: list[str]) -> int:
     token = secrets.token_hex(24)
     page = first_page(options.folder)
     os.chdir(options.folder)
+    # JupyterLab takes the plugins to leave out only from a file: labconfig/, beside this one.
+    configured = [str(Path(__file__).parent), os.environ.get("JUPYTER_CONFIG_PATH")]
+    os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, configured))
     LabApp.serverapp_class = Server
     server = LabApp.initialize_server(
         # These outrank the user's own configuration, which may be for an open server.
@@ -128,16 +126,9 @@ def has_desktop() -> bool:
 def defaults(folder: Path, originals: Path) -> Config:
     config = Config()
     config.ServerApp.allow_root = True
-    config.ServerApp.log_level = "ERROR"
+    config.ServerApp.log_level = config.LabApp.log_level = "ERROR"
     config.ServerApp.contents_manager_class = Lessons
     config.ServerApp.jpserver_extensions = dict.fromkeys(UNWANTED_SERVER_EXTENSIONS, False)
-    config.ServerApp.tornado_settings = {
-        "page_config_data": {
-            "buildAvailable": False,
-            "buildCheck": False,
-            "disabledExtensions": dict.fromkeys(UNWANTED_PLUGINS, True),
-        }
-    }
     config.Lessons.originals = str(originals)
     config.MappingKernelManager.default_kernel_name = KERNEL
     config.KernelSpecManager.allowed_kernelspecs = {KERNEL}
