@@ -40,8 +40,9 @@ def test_lesson_2_3_runs_and_is_drawn(page, start, lesson, checkout, tmp_path):
     choose(page, "Edit", "Clear Outputs of All Cells")
     expect(notebook.locator(".jp-OutputArea-output")).to_have_count(0, timeout=PATIENCE)
     choose(page, "Run", "Run All Cells")
-    code = [cell for cell in lesson.cells if cell.cell_type == "code"]
-    last_prompt = notebook.locator(".jp-CodeCell .jp-InputPrompt").last
+    code = runnable(lesson.cells)
+    last_cell = notebook.locator(".jp-Cell").nth(lesson.cells.index(code[-1]))
+    last_prompt = last_cell.locator(".jp-InputPrompt")
     expect(last_prompt).to_have_text(f"[{len(code)}]:", timeout=PATIENCE)
     expect_drawn(notebook, lesson)
     expect(page.locator(".jp-Dialog, .Toastify__toast")).to_have_count(0)
@@ -51,9 +52,13 @@ def test_lesson_2_3_runs_and_is_drawn(page, start, lesson, checkout, tmp_path):
 
     with page.expect_response(is_save):
         choose(page, "File", "Save Notebook")
-    saved = [cell for cell in nbformat.read(tmp_path / name, 4).cells if cell.cell_type == "code"]
+    saved = runnable(nbformat.read(tmp_path / name, 4).cells)
     assert [cell.execution_count for cell in saved] == list(range(1, len(code) + 1))
     assert [errors(cell) for cell in saved] == [errors(cell) for cell in code]
+
+
+def runnable(cells):
+    return [cell for cell in cells if cell.cell_type == "code" and cell.source.strip()]
 
 
 def errors(cell):
