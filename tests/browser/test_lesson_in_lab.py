@@ -3,7 +3,6 @@
 import nbformat
 from playwright.sync_api import expect
 
-NOTEBOOK = ".jp-NotebookPanel:not(.lm-mod-hidden)"
 PATIENCE = 300_000
 
 
@@ -28,13 +27,13 @@ def expect_drawn(notebook, lesson):
 
 def test_lesson_2_3_runs_and_is_drawn(page, start, lesson, checkout, tmp_path):
     address = start("lab", tmp_path, "--no-browser", "--port=0").address()
-    notebook = page.locator(NOTEBOOK)
     page.goto(address)
-    notebook.locator(".jp-MarkdownOutput h1").first.wait_for()
+    page.locator(".jp-MarkdownOutput h1").first.wait_for()
 
     name = lesson.path.relative_to(checkout / "notebooks")
     for part in name.parts:
         page.locator(".jp-DirListing-itemText").get_by_text(part, exact=True).dblclick()
+    notebook = page.locator(".jp-NotebookPanel").nth(1)
     expect_drawn(notebook, lesson)
 
     choose(page, "Edit", "Clear Outputs of All Cells")

@@ -18,7 +18,8 @@ def work(tmp_path):
 @pytest.fixture
 def ship(tmp_path, write_notebook):
     def ship(version):
-        write_notebook(f"lessons/{LESSON}", f"// version\n{version}")
+        cell = new_code_cell(f"// version\n{version}", metadata={"points": 1.0})
+        write_notebook(f"lessons/{LESSON}", cell)
         (tmp_path / "lessons" / HINTS).write_text(f"hints {version}")
 
     ship(1)
@@ -58,7 +59,7 @@ def test_everything_is_copied_but_the_sources(copy, tmp_path, work):
 def merely_run(notebook):
     notebook.metadata.language_info = {"name": "rust"}
     notebook.cells[0].update(execution_count=7, outputs=[new_output("stream", text="1")])
-    notebook.cells[0].metadata.update(trusted=True, scrolled=True)
+    notebook.cells[0].metadata.update(trusted=True, scrolled=True, points=1)
 
 
 def test_a_lesson_that_was_only_run_keeps_its_outputs_until_there_is_a_new_one(copy, ship, work):

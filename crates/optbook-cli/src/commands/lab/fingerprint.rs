@@ -34,11 +34,22 @@ fn without_noise(mut notebook: Value) -> Option<Value> {
         }
     }
     notebook.sort_all_objects();
+    unify_numbers(&mut notebook);
     Some(notebook)
 }
 
 fn remove_metadata(owner: &mut Map<String, Value>, noise: &[&str]) {
     if let Some(Value::Object(metadata)) = owner.get_mut("metadata") {
         metadata.retain(|key, _| !noise.contains(&key.as_str()));
+    }
+}
+
+/// A browser saves `1.0` as `1`.
+fn unify_numbers(value: &mut Value) {
+    match value {
+        Value::Number(number) => *value = number.as_f64().into(),
+        Value::Array(items) => items.iter_mut().for_each(unify_numbers),
+        Value::Object(fields) => fields.values_mut().for_each(unify_numbers),
+        _ => {}
     }
 }
