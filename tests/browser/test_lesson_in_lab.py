@@ -18,6 +18,9 @@ def expect_drawn(notebook, lesson):
     for index, saved in enumerate(lesson.cells):
         cell = cells.nth(index)
         cell.evaluate("cell => cell.scrollIntoView()")
+        # A saved figure shows as its picture until the mouse enters it.
+        for number in range(lesson.figures_in(saved)):
+            cell.locator(".jp-RenderedPlotly").nth(number).hover()
         figures = cell.locator(".js-plotly-plot:has(.trace, .contour, .gl-container canvas)")
         expect(figures).to_have_count(lesson.figures_in(saved), timeout=PATIENCE)
         if formulas := lesson.formulas_in(saved):
