@@ -43,9 +43,11 @@ def test_lesson_2_3_runs_and_is_drawn(page, start, lesson, checkout, tmp_path):
     expect(notebook.locator(".jp-OutputArea-output")).to_have_count(0, timeout=PATIENCE)
     choose(page, "Run", "Run All Cells")
     code = runnable(lesson.cells)
-    last_cell = notebook.locator(".jp-Cell").nth(lesson.cells.index(code[-1]))
-    last_prompt = last_cell.locator(".jp-InputPrompt")
-    expect(last_prompt).to_have_text(f"[{len(code)}]:", timeout=PATIENCE)
+    last = max(index for index, cell in enumerate(lesson.cells) if cell.get("outputs"))
+    notebook.locator(".jp-Cell").nth(last).evaluate("cell => cell.scrollIntoView()")
+    last_output = notebook.locator(".jp-Cell").nth(last).locator(".jp-OutputArea-output").first
+    expect(last_output).to_be_attached(timeout=PATIENCE)
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle", timeout=PATIENCE)
     expect_drawn(notebook, lesson)
     expect(page.locator(".jp-Dialog, .Toastify__toast")).to_have_count(0)
 
