@@ -16,7 +16,8 @@ fn extended_rosenbrock(n: usize) -> (Function, Vector) {
         x.as_slice().expect("iterates are contiguous").as_chunks().0
     }
     let term = |&[a, b]: &[f64; 2]| 100.0 * (b - a * a).powi(2) + (1.0 - a).powi(2);
-    let slopes = |&[a, b]: &[f64; 2]| [-400.0 * a * (b - a * a) - 2.0 * (1.0 - a), 200.0 * (b - a * a)];
+    let slopes =
+        |&[a, b]: &[f64; 2]| [-400.0 * a * (b - a * a) - 2.0 * (1.0 - a), 200.0 * (b - a * a)];
     let f = Function::from_fn(n, move |x| pairs(x).iter().map(term).sum())
         .with_gradient(move |x| pairs(x).iter().map(slopes).collect::<Vec<_>>().into_flattened());
     (f, Vector::from_shape_fn(n, |i| [-1.2, 1.0][i % 2]))
@@ -65,6 +66,9 @@ pub fn dense() {
             assert_eq!(result.unwrap().state.get_iter(), STEPS as u64);
         });
         let [ours, theirs] = [ours, theirs].map(|seconds| 1e3 * seconds / STEPS as f64);
-        println!("  n = {n}: {ours:.3} ms; argmin {theirs:.3} ms; {:.1} times faster", theirs / ours);
+        println!(
+            "  n = {n}: {ours:.3} ms; argmin {theirs:.3} ms; {:.1} times faster",
+            theirs / ours
+        );
     }
 }

@@ -25,7 +25,11 @@ impl Observe<MethodState> for Points {
 }
 
 /// Runs `method` alone and under the executor, and returns argmin's final state.
-fn same_both_ways<M: Method<Input: Clone>>(method: M, input: M::Input, start: &[f64]) -> MethodState {
+fn same_both_ways<M: Method<Input: Clone>>(
+    method: M,
+    input: M::Input,
+    start: &[f64],
+) -> MethodState {
     let alone = method.minimize(&input, start).unwrap();
     let points = Points::default();
     let result = Executor::new(input, AsSolver::new(method))

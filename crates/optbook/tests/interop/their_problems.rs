@@ -71,7 +71,12 @@ fn our_methods_step_back_from_an_argmin_error() {
 
 #[test]
 fn newton_solves_an_argmin_operator() {
-    for system in [System::from_argmin(2, 2, Crossing), System::from_argmin_operator(2, 2, Crossing)] {
-        assert_ends_at_ones(&NewtonForEquations::default().minimize(&system, [2, 3]).unwrap(), 1e-8);
+    for system in
+        [System::from_argmin(2, 2, Crossing), System::from_argmin_operator(2, 2, Crossing)]
+    {
+        assert_ends_at_ones(
+            &NewtonForEquations::default().minimize(&system, [2, 3]).unwrap(),
+            1e-8,
+        );
     }
 }

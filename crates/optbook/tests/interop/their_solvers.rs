@@ -31,6 +31,14 @@ fn lbfgs_trust_region_and_nelder_mead_solve_rosenbrock() {
 }
 
 #[test]
+fn an_augmented_lagrangian_gives_argmin_constraints() {
+    // With the true multipliers, its unconstrained minimizer is the constrained one.
+    let multipliers = [2.0 / 3.0, 2.0 / 3.0];
+    let f = constrained::augmented_lagrangian(&running_example(), multipliers, [0.0; 0], 10.0);
+    assert_ends_at_ones(&minimize(lbfgs(), &f.unwrap(), [0.0, 0.0], 100).unwrap(), 1e-6);
+}
+
+#[test]
 fn a_claim_of_convergence_far_from_a_critical_point_is_a_stall() {
     let hasty = lbfgs().with_tolerance_cost(0.1).unwrap();
     let run = minimize(hasty, &rosenbrock(), START, 100).unwrap();

@@ -229,3 +229,9 @@ fn a_plateau_is_no_minimum() {
         }
     }
 }
+
+#[test]
+fn a_tiny_slope_is_not_lost_beside_an_active_constraint() {
+    let report = diagnose("min 1e-40*x + y s.t. y >= 0", [0, 0]);
+    assert!(report.kkt.fails() && !report.verdict.is_minimum());
+}

@@ -56,7 +56,11 @@ impl Stationarity {
             let (u, v) = (svd.u.slice(s![.., ..rank]), svd.v.slice(s![.., ..rank]));
             let inverse = (&v / &svd.values.slice(s![..rank])).dot(&u.t());
             used.iter().zip(inverse.abs().dot(&noise)).for_each(|(&k, e)| weight_noise[k] = e);
-            noise = &noise + u.dot(&u.t()).abs().dot(&noise) + 1e-28 * size;
+            let spread = u.dot(&u.t()).abs().dot(&noise) + 1e-28 * size;
+            // An equation that has no multiplier in it takes no part in the fit.
+            for i in (0..n).filter(|&i| used.iter().any(|&k| a[[i, k]] != 0.0)) {
+                noise[i] += spread[i];
+            }
         }
         let significant = |values: &Vector, noise: &Vector| {
             Vector::from_iter(
