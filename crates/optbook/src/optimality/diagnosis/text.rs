@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::{Activity, Report, Verdict};
-use crate::numerics::{format, norm_inf};
+use super::{Activity, Report, Verdict, rounding};
+use crate::numerics::format;
 use crate::optimality::{Cone, Finding};
 
 impl Verdict {
@@ -48,7 +48,7 @@ impl Report {
         let moved = (self.point != self.given).then(|| {
             format!(
                 "The point given was moved by {} to get there, within the tolerance {}.",
-                format::rough(norm_inf(&self.point - &self.given)),
+                format::rough(rounding::distance(&self.given, &self.point)),
                 format::rough(self.tolerances.point)
             )
         });
