@@ -61,6 +61,16 @@ fn each_figure_shows_what_it_is_about() -> optbook::Result<()> {
 }
 
 #[test]
+fn rounding_noise_is_not_drawn_as_a_gradient() -> optbook::Result<()> {
+    let x = [-std::f64::consts::SQRT_2, 0.0];
+    for (h, vanishes) in [("x^2 + y^2 - 2", false), ("(x^2 + y^2 - 2)^2", true)] {
+        let figure = plot::cones(&problem(&format!("min x + y s.t. {h} = 0"))?, x);
+        assert_eq!(figure.to_json()?.to_string().contains("∇h₁ = 0"), vanishes, "{h}");
+    }
+    Ok(())
+}
+
+#[test]
 fn a_figure_that_cannot_be_drawn_says_why() -> optbook::Result<()> {
     let message = |figure: Figure| figure.to_json().unwrap_err().to_string();
     assert!(message(plot::cones(&problem("min x + y + z")?, [0, 0, 0])).contains("2 dimensions"));

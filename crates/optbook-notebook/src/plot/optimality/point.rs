@@ -34,10 +34,19 @@ fn at_point(
     })
 }
 
+/// An active gradient, or zero if the diagnosis took it for rounding noise and left it out of the
+/// linearized cone. Scaled to an arrow, noise would look like any other gradient.
+fn without_noise(gradient: Vector, report: &Report) -> Vector {
+    let Some(cone) = &report.linearized_cone else { return gradient };
+    let direction = with_length(&gradient, 1.0);
+    let kept = cone.inequalities.iter().chain(&cone.equalities).any(|n| n.dot(&direction) > 0.99);
+    if kept { gradient } else { Vector::zeros(gradient.len()) }
+}
+
 /// The active inequalities and the equalities: the name, gradient and multiplier of each.
 fn normals(problem: &Problem, report: &Report) -> Vec<(String, Vector, Option<f64>)> {
     let entry = |name: String, c: &Function, multiplier| {
-        (subscripted(&name), c.gradient(&report.point), multiplier)
+        (subscripted(&name), without_noise(c.gradient(&report.point), report), multiplier)
     };
     let active = report.active().into_iter().map(|i| {
         entry(format!("∇g{}", i + 1), &problem.inequalities()[i], report.lambda().map(|all| all[i]))
