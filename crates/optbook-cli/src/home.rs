@@ -1,6 +1,6 @@
 //! Where optbook keeps its files.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Context;
 
@@ -12,10 +12,4 @@ pub fn home() -> anyhow::Result<PathBuf> {
             .map(|data| data.join("optbook"))
             .context("you have no home folder; set OPTBOOK_HOME to a folder for optbook's files"),
     }
-}
-
-/// The workspace that this command was built from.
-pub fn checkout() -> &'static Path {
-    let manifest = Path::new(env!("CARGO_MANIFEST_DIR"));
-    manifest.ancestors().nth(2).unwrap_or(manifest)
 }

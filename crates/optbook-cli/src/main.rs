@@ -4,6 +4,7 @@ mod commands;
 mod home;
 mod library;
 mod python;
+mod source;
 
 use std::process::ExitCode;
 

@@ -6,9 +6,10 @@ use std::process::Command;
 use anyhow::{Context, anyhow, ensure};
 
 use super::Outcome;
-use crate::home::{checkout, home};
+use crate::home::home;
 use crate::library::{self, LibraryState};
 use crate::python::{self, Environment, Packages};
+use crate::source;
 
 const INSTALL: &str = "run `optbook install`";
 const RUSTUP: &str = "install Rust from https://rustup.rs, then open a new terminal";
@@ -23,7 +24,7 @@ pub fn run(_: Args) -> anyhow::Result<Outcome> {
     println!("optbook {} in {}\n", env!("CARGO_PKG_VERSION"), home.display());
 
     let mut report = Report { healthy: true };
-    report.check("checkout", source(), "clone optbook again; run `cargo run --release -- install`");
+    report.check("source", source_state(), INSTALL);
     if !report.healthy {
         return Ok(Outcome::Unsuccessful);
     }
@@ -77,16 +78,15 @@ impl Report {
     }
 }
 
-fn source() -> anyhow::Result<String> {
-    let shown = checkout().display();
-    let is_there = checkout().join("crates/optbook-cli/python").is_dir();
-    ensure!(is_there, "{shown}, which optbook was built from, has been moved or deleted");
-    Ok(shown.to_string())
+fn source_state() -> anyhow::Result<String> {
+    let shown = source::root().display().to_string();
+    ensure!(source::is_ready(), "this version's lessons and library are not in {shown}");
+    Ok(shown)
 }
 
 fn version(program: impl AsRef<Path>) -> anyhow::Result<String> {
     let program = program.as_ref();
-    let output = Command::new(program).arg("--version").current_dir(checkout()).output();
+    let output = Command::new(program).arg("--version").current_dir(source::root()).output();
     let output = output.map_err(|_| anyhow!("there is no {} on the PATH", program.display()))?;
     ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr).trim());
     Ok(String::from_utf8_lossy(&output.stdout).lines().next().unwrap_or_default().to_owned())

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::{Outcome, WrongInput};
-use crate::home::checkout;
 use crate::python::{self, Packages};
+use crate::source;
 
 #[derive(clap::Args, serde::Serialize)]
 #[command(after_help = "This runs the students' code with your rights: it can read, change and \
@@ -35,6 +35,6 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         return Err(WrongInput(format!("there is no file {}", missing.display())).into());
     }
     let mut options = serde_json::to_value(&args).map_err(|error| WrongInput(error.to_string()))?;
-    options["course"] = serde_json::to_value(checkout().join("notebooks"))?;
+    options["course"] = serde_json::to_value(source::root().join("notebooks"))?;
     python::install(Packages::Course)?.run("grade", [options.to_string()])
 }

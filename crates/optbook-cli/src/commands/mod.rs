@@ -60,6 +60,9 @@ pub enum Command {
 
 impl Command {
     pub fn run(self) -> anyhow::Result<Outcome> {
+        if !matches!(self, Self::Solve(_) | Self::Check(_) | Self::Doctor(_) | Self::Kernel(_)) {
+            crate::source::unpack()?;
+        }
         match self {
             Self::Lab(args) => lab::run(args),
             Self::Install(args) => install::run(args),

@@ -1,6 +1,7 @@
 //! The compiled crates that make up the library.
 //!
-//! This command depends on them itself, so Cargo has built them already and only names them.
+//! This command depends on them itself, so in a checkout Cargo has built them already and only
+//! names them.
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -9,6 +10,7 @@ use anyhow::Context;
 use serde::Deserialize;
 
 use super::toolchain::{Toolchain, cargo, run};
+use crate::source;
 
 /// The crates of this workspace, whose own dependencies a cell may name too.
 const OURS: [&str; 2] = ["optbook_notebook", "optbook"];
@@ -77,15 +79,18 @@ struct EdgeKind {
 
 /// The notebook crate and all that it depends on, brought up to date.
 pub fn crates(toolchain: &Toolchain) -> anyhow::Result<Vec<Crate>> {
-    let messages = run(cargo()
-        .args(["build", "--release", "--quiet"])
-        .arg("--message-format=json-render-diagnostics"))?;
+    let mut build = cargo();
+    build.args(["build", "--release", "--quiet", "--message-format=json-render-diagnostics"]);
+    if source::is_bundled() {
+        // The target folder lies outside the source, which an upgrade replaces.
+        build.args(["--locked", "--package=optbook-notebook", "--target-dir=../build"]);
+    }
+    let messages = run(&mut build)?;
     let artifacts = messages.lines().filter_map(|line| serde_json::from_str::<Artifact>(line).ok());
     let artifacts: Vec<_> =
         artifacts.filter(|a| !a.target.is("custom-build") && !a.target.is("bin")).collect();
 
-    let metadata =
-        ["metadata", "--format-version=1", "--offline", "--filter-platform", toolchain.host()];
+    let metadata = ["metadata", "--format-version=1", "--filter-platform", toolchain.host()];
     let metadata: Metadata = serde_json::from_str(&run(cargo().args(metadata))?)?;
     let edges: HashMap<&str, &Node> =
         metadata.resolve.nodes.iter().map(|n| (n.id.as_str(), n)).collect();

@@ -12,6 +12,7 @@ use optbook_kernel::ApiIndex;
 use super::artifacts::{self, Crate};
 use super::toolchain::{Toolchain, run};
 use super::{FORMAT, INDEX, MANIFEST, METADATA, Manifest};
+use crate::source;
 
 const NAME: &str = "optbook_cells";
 const ROOT: &str = "optbook_notebook";
@@ -41,6 +42,9 @@ pub fn build(
     source_hash: String,
     progress: &dyn Fn(&str),
 ) -> anyhow::Result<()> {
+    if source::is_bundled() {
+        progress("Compiling the library, which takes some minutes");
+    }
     let mut crates = artifacts::crates(&toolchain)?;
     progress("Linking the library");
     fs::create_dir_all(folder.join(METADATA))?;

@@ -18,7 +18,7 @@ use sha2::{Digest, Sha256};
 
 pub use kernelspec::register_kernel;
 
-use crate::home::checkout;
+use crate::source;
 use toolchain::Toolchain;
 
 /// Changes whenever an older build would no longer do.
@@ -143,8 +143,10 @@ pub fn ensure(home: &Path, progress: &dyn Fn(&str)) -> anyhow::Result<Library> {
     }
 
     let source_hash = source_hash().with_context(|| {
-        let checkout = checkout().display();
-        format!("the source is no longer in {checkout}; run `cargo run --release -- install` where it is")
+        format!(
+            "the library's source is not in {}; run `optbook install`",
+            source::root().display()
+        )
     })?;
     let toolchain = Toolchain::find()?;
     let key = Sha256::digest(format!("{FORMAT} {source_hash} {}", serde_json::json!(toolchain)));
@@ -173,10 +175,10 @@ fn clear_away_unused(root: &Path) {
     }
 }
 
-/// A hash of all that goes into the library, if the checkout is still there.
+/// A hash of all that goes into the library, if the source is there.
 fn source_hash() -> Option<String> {
     let inputs = ["Cargo.toml", "Cargo.lock", "crates/optbook", "crates/optbook-notebook"];
-    let mut pending: Vec<PathBuf> = inputs.iter().map(|input| checkout().join(input)).collect();
+    let mut pending: Vec<PathBuf> = inputs.iter().map(|input| source::root().join(input)).collect();
     let mut hash = Sha256::new();
     while let Some(path) = pending.pop() {
         if path.is_dir() {

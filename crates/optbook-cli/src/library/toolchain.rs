@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, ensure};
 use serde::{Deserialize, Serialize};
 
-use crate::home::checkout;
+use crate::source;
 
 /// A compiler. Only the very one that built the library can use it.
 #[derive(Serialize, Deserialize)]
@@ -19,7 +19,7 @@ pub struct Toolchain {
 }
 
 impl Toolchain {
-    /// The one that Cargo uses in the checkout.
+    /// The one that Cargo uses in the source folder.
     pub fn find() -> anyhow::Result<Self> {
         let sysroot = run(tool("RUSTC", "rustc").args(["--print", "sysroot"]))
             .context("Rust is needed: install it from https://rustup.rs")?;
@@ -43,7 +43,7 @@ impl Toolchain {
     }
 }
 
-/// Cargo, as if called by hand in the checkout.
+/// Cargo, as if called by hand in the source folder.
 pub fn cargo() -> Command {
     let mut cargo = tool("CARGO", "cargo");
     // `cargo run` sets these, and build scripts that watch them would be run again.
@@ -58,7 +58,7 @@ pub fn cargo() -> Command {
 
 fn tool(variable: &str, name: &str) -> Command {
     let mut command = Command::new(env::var_os(variable).unwrap_or_else(|| name.into()));
-    command.current_dir(checkout());
+    command.current_dir(source::root());
     command
 }
 

@@ -78,7 +78,7 @@ impl Environment {
             Some(missing) => format!(
                 "which lacks {}. Run `\"{shown}\" -m pip install -r \"{}\"`",
                 missing.join(", "),
-                crate::home::checkout()
+                crate::source::root()
                     .join(format!(
                         "crates/optbook-cli/python/requirements/{}.txt",
                         self.packages.name()

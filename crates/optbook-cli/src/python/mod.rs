@@ -15,7 +15,7 @@ use std::process::Command;
 use anyhow::Context;
 
 use crate::commands::Outcome;
-use crate::home::checkout;
+use crate::source;
 
 pub use environment::{Environment, Packages};
 pub use interpreter::find as find_interpreter;
@@ -35,7 +35,7 @@ impl Python {
     /// A command that calls `main(arguments)` of `python/optbook_glue/MODULE.py`.
     pub fn command(&self, module: &str) -> Command {
         let mut command = interpreter::command(&self.interpreter);
-        command.arg(checkout().join("crates/optbook-cli/python")).arg(module);
+        command.arg(source::root().join("crates/optbook-cli/python")).arg(module);
         command
     }
 

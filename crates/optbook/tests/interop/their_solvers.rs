@@ -76,7 +76,7 @@ fn our_step_rule_gives_argmins_gradient_method_our_iterates() {
 
 #[test]
 fn a_step_rule_learns_the_iteration_and_may_fail() {
-    let halving = AsLineSearch::new(StepSequence::new(|k| 0.5_f64.powi(k as i32)));
+    let halving = AsLineSearch::new(StepSequence::new(|k| 0.5_f64.powi(k)));
     let f = function("x").unwrap();
     assert_eq!(minimize(SteepestDescent::new(halving), &f, [0.0], 3).unwrap().x(), array![-1.75]);
 

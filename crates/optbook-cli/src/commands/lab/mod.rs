@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, bail};
 
 use super::{Outcome, WrongInput};
-use crate::home::checkout;
 use crate::python::{self, Packages};
+use crate::source;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -30,7 +30,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<Outcome> {
-    let lessons = args.from.unwrap_or_else(|| checkout().join("notebooks"));
+    let lessons = args.from.unwrap_or_else(|| source::root().join("notebooks"));
     if !lessons.is_dir() {
         bail!(WrongInput(format!(
             "there is no folder of lessons {}; name one with --from",

@@ -4,10 +4,10 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, bail};
 
 use super::{Outcome, WrongInput};
-use crate::home::checkout;
+use crate::source;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -23,7 +23,7 @@ pub fn run(Args { dir }: Args) -> anyhow::Result<Outcome> {
     let files = [
         ("Cargo.toml", manifest()?),
         // The versions that optbook was tested with. Cargo drops those that the crate has no use for.
-        ("Cargo.lock", fs::read_to_string(checkout().join("Cargo.lock"))?),
+        ("Cargo.lock", fs::read_to_string(source::root().join("Cargo.lock"))?),
         ("README.md", include_str!("template/README.md").to_owned()),
         ("src/main.rs", include_str!("template/main.rs").to_owned()),
         (".gitignore", "/target\n".to_owned()),
@@ -49,12 +49,7 @@ fn is_taken(dir: &Path) -> bool {
 }
 
 fn manifest() -> anyhow::Result<String> {
-    let library = checkout().join("crates/optbook");
-    ensure!(
-        library.is_dir(),
-        "the library is no longer in {}; build optbook again",
-        library.display()
-    );
+    let library = source::root().join("crates/optbook");
     // A JSON string is a TOML string too.
     let path = serde_json::to_string(&library)?;
     Ok(include_str!("template/Cargo.toml.in").replace("{library}", &path))
