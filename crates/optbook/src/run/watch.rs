@@ -67,7 +67,7 @@ pub struct Progress {
     pub residual_name: &'static str,
     /// The time since the run began.
     pub elapsed: Duration,
-    /// Whether this is the run's last report.
+    /// Whether the run has ended. The numbers then repeat those of the report before.
     pub finished: bool,
 }
 

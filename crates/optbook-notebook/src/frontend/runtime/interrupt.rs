@@ -44,13 +44,12 @@ pub(super) fn show_progress() {
     watch::set_progress_hook(|progress: &Progress| {
         let line = || Bundle::new(progress.to_string());
         PROGRESS.with_borrow_mut(|shown| {
-            match shown {
-                Some(live) => live.update(line()),
+            match shown.take() {
+                // The run's result takes over, and would contradict a line that stayed.
+                Some(live) if progress.finished => live.update(Bundle::new("")),
                 None if progress.finished => {}
+                Some(live) => shown.insert(live).update(line()),
                 None => *shown = Some(Live::show(line())),
-            }
-            if progress.finished {
-                *shown = None;
             }
         });
     });
