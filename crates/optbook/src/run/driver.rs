@@ -77,7 +77,9 @@ impl Driver {
         }
         self.check_bounded(size)?;
         let (at, name) = (self.iteration.current(), self.iteration.residual_name());
-        if let Some(stop) = self.repetition.observe(at, name) {
+        if !self.iteration.may_pause()
+            && let Some(stop) = self.repetition.observe(at, name)
+        {
             return Err(stop);
         }
         let residual = || format!("{name} = {}", rough(at.residual));

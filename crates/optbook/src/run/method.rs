@@ -105,6 +105,12 @@ pub trait Iteration {
         self.current().test(self.residual_name(), tolerance)
     }
 
+    /// Whether the method can stand still for many steps and then move on. If so, iterates that
+    /// repeat do not end the run.
+    fn may_pause(&self) -> bool {
+        false
+    }
+
     /// Has the last word on a run that is ending: it may find that the limit is no minimum, or go
     /// back to the best point seen.
     fn conclude(&mut self, stop: Stop) -> Stop {

@@ -23,6 +23,24 @@ fn conjugate_directions() -> Result<()> {
     Ok(())
 }
 
+/// From the last unit vector, ‖x‖²/2 is already least along all the other axes.
+#[test]
+fn conjugate_directions_go_on_after_steps_of_length_zero() -> Result<()> {
+    let axes = Matrix::eye(30);
+    let f = Function::quadratic(&axes, Vector::zeros(30))?;
+    let run = ConjugateDirections::new(axes.rows()).minimize(&f, axes.row(29).to_owned())?;
+    assert!(run.converged() && run.iterations() == 30, "{run}");
+    Ok(())
+}
+
+/// The Hessian diag(2, −2) is perfectly conditioned, but has no curvature along this gradient.
+#[test]
+fn a_breakdown_of_the_inner_iteration_names_its_cause() -> Result<()> {
+    let run = InexactNewton::default().minimize(&function("x^2 - y^2")?, [1.0, 1.0])?;
+    assert_ends(&run, Status::Stalled, "indefinite");
+    Ok(())
+}
+
 #[test]
 fn conjugate_gradient() -> Result<()> {
     let mut random = fastrand::Rng::with_seed(12);

@@ -29,7 +29,8 @@ pub fn conjugate_basis(a: &Matrix) -> Result<Vec<Vector>> {
 /// Minimizes a quadratic exactly along each of the given directions in turn.
 ///
 /// With n conjugate directions it ends at the minimizer. It accepts any others too, to show that
-/// those do not. The step tₖ = −∇fᵀdᵏ / dᵏᵀAdᵏ may be negative. It logs the vector `gradient`.
+/// those do not. The step tₖ = −∇fᵀdᵏ / dᵏᵀAdᵏ may be negative or 0.
+/// It logs the vector `gradient`.
 ///
 /// ```
 /// use optbook::prelude::*;
@@ -111,6 +112,11 @@ impl Iteration for State {
 
     fn describe(&self, log: &mut Log) {
         log.vector("gradient", &self.at.gradient);
+    }
+
+    /// The step is 0 along each direction in which f is already least.
+    fn may_pause(&self) -> bool {
+        true
     }
 
     fn conclude(&mut self, stop: Stop) -> Stop {

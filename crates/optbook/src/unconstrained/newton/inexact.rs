@@ -48,7 +48,8 @@ impl Forcing {
 /// xᵏ⁺¹ = xᵏ + dᵏ, where ‖∇²f dᵏ + ∇f‖ ≤ ηₖ‖∇f‖. It has no safeguard, so it needs a good start.
 ///
 /// Conjugate gradients find dᵏ from Hessian-vector products, so no matrix is ever formed. It logs
-/// the numbers `eta`, `inner iterations`, and `inner residual` (the left side over ‖∇f‖).
+/// the numbers `eta`, `inner iterations`, and `inner residual` (the left side over ‖∇f‖). Where the
+/// Hessian is not definite they can break down, and then the run stalls.
 ///
 /// ```
 /// use optbook::prelude::*;
@@ -85,7 +86,8 @@ impl Method for InexactNewton {
         forcing.check()?;
         FullSteps::begin(f, start, move |at: &Position, log: &mut Log| {
             let is_usable = |curvature: f64| curvature.abs() > 0.0;
-            inexact_direction(at, forcing, is_usable, log).ok_or("singular or too ill-conditioned")
+            inexact_direction(at, forcing, is_usable, log)
+                .ok_or("singular, indefinite or too ill-conditioned")
         })
     }
 }
