@@ -49,6 +49,19 @@ fn an_infeasible_problem_is_never_solved() {
 }
 
 #[test]
+fn a_local_minimum_of_the_violation_is_not_called_infeasible() {
+    // The cubic has a local minimum of 1 at x = 1, and a root near −2.1.
+    for constraint in ["x^3 - 3*x + 3 = 0", "x^3 - 3*x + 3 <= 0"] {
+        for run in runs(&format!("min (x - 1)^2  s.t.  {constraint}"), [1.0]) {
+            assert_ne!(run.status(), Status::Infeasible, "{run}");
+        }
+    }
+    // As in Hock and Schittkowski's problem 109, a steep sine holds x a period beyond its bound.
+    let runs = runs("min x^2  s.t.  100*sin(x) = 0, -1 <= x <= 1", [6.0]);
+    assert!(runs.iter().all(|run| run.status() != Status::Infeasible));
+}
+
+#[test]
 fn a_badly_scaled_constraint_is_not_called_infeasible() {
     for run in runs("min x^2  s.t.  1e-9*x = 1", [0.0]) {
         assert_ne!(run.status(), Status::Infeasible, "{run}");

@@ -17,7 +17,7 @@ use super::state::State;
 use crate::model::{Function, Problem};
 use crate::numerics::format::rough;
 use crate::numerics::{SymmetricEigen, norm_inf};
-use crate::optimality::restore_feasibility;
+use crate::optimality::{Answer, convexity, restore_feasibility};
 use crate::run::{Log, Status, Stop};
 use crate::{Error, Result, Vector};
 
@@ -68,17 +68,36 @@ fn alpha_exhausted(state: &State) -> Stop {
     ))
 }
 
-/// The last word of a penalty method. One that is stuck at a strict local minimum of the
-/// violation has found no feasible point.
+/// The last word of a penalty method. A local minimum of the violation shows that there is no
+/// feasible point only if it is a global one.
 fn conclude(state: &State, tolerance: f64, stop: Stop) -> Stop {
     let is_stuck = matches!(stop.status, Status::Stalled | Status::IterationLimit);
-    if is_stuck && state.violation > tolerance.max(1e-6) && minimizes_violation(state) {
-        return Status::Infeasible.because(format!(
-            "the violation has a local minimum of {} here; feasible points may exist elsewhere",
-            rough(state.violation)
-        ));
+    if !(is_stuck && state.violation > tolerance.max(1e-6) && minimizes_violation(state)) {
+        return state.judge(stop);
     }
-    state.judge(stop)
+    let violation = rough(state.violation);
+    if is_convex_conflict(state) {
+        Status::Infeasible.because(format!(
+            "proved by convexity: the violation has a minimum of {violation} here, and it is global"
+        ))
+    } else {
+        Status::Stalled.because(format!(
+            "the violation has a local minimum of {violation} here, but feasible points may exist \
+             elsewhere: try another start, or `solve`"
+        ))
+    }
+}
+
+/// Whether each term of φ = Σ yᵢcᵢ is convex, for c = (g, h) and the present violations y. Where
+/// the violation is stationary, so is φ. Then φ ≥ ‖y‖² everywhere, but a feasible point has φ ≤ 0.
+fn is_convex_conflict(State { problem, at, .. }: &State) -> bool {
+    let is_convex = |c: &Function, sign: f64| {
+        c.formula().is_some()
+            && convexity(&Function::trace(c.dimension(), |x| sign * c.of(x)))
+                .is_ok_and(|found| found.answer == Answer::Holds)
+    };
+    let mut terms = problem.constraints().zip(violations(problem, &at.x));
+    terms.all(|(c, y)| y == 0.0 || c.is_affine() || is_convex(c, y.signum()))
 }
 
 /// Whether r = ½‖(g₊, h)‖² cannot be lowered, and its quadratic model is convex and agrees.
