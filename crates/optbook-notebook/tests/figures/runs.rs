@@ -55,6 +55,21 @@ fn a_fast_oscillation_keeps_its_envelope_and_its_spike() {
 }
 
 #[test]
+fn only_the_bends_in_the_window_make_a_band() {
+    let zigzag = || plot::sequence("a", (0..10_000).map(|k| f64::from(k % 2)));
+    for start in [0, 5000] {
+        let line = named(&zigzag().x_range(start..start + 40), "a");
+        assert!(line["fill"].is_null());
+        let drawn = points(&line);
+        assert!((start..=start + 40).all(|k| drawn.contains(&[k.into(), (k % 2).into()])));
+        assert!(drawn.len() < 400 && drawn[drawn.len() - 1][0] == 9999.0);
+    }
+    let band = named(&zigzag().x_range(5000..6000), "a");
+    assert_eq!(band["fill"], "toself");
+    assert!(points(&band).iter().filter(|p| (5000.0..6000.0).contains(&p[0])).count() >= 60);
+}
+
+#[test]
 fn a_diverging_run_does_not_set_the_window() -> Result<()> {
     let (f, run) = contraction(3.0, 1000)?;
     assert_eq!(run.status(), Status::Diverged);

@@ -1,5 +1,7 @@
 //! Fewer points and fewer digits, where the eye cannot tell.
 
+use std::ops::Range;
+
 use crate::plot::layer::{Point, is_finite};
 
 /// How far a simplified curve may stray, as a share of the window: a third of a pixel.
@@ -88,9 +90,35 @@ pub fn representative(points: &[Point]) -> Vec<usize> {
     kept
 }
 
+/// The indices of the points before, in and after the stretch of a line that meets the window.
+/// The points are given as shares of the window.
+fn parts(points: &[Point]) -> [Range<usize>; 3] {
+    let meets = |ends: &[Point]| {
+        (0..2).all(|i| ends[0][i].max(ends[1][i]) >= 0.0 && ends[0][i].min(ends[1][i]) <= 1.0)
+    };
+    let start = points.windows(2).position(meets).unwrap_or(0);
+    let end = points.windows(2).rposition(meets).map_or(0, |last| last + 2);
+    [0..start, start..end, end..points.len()]
+}
+
+/// Like [`shaping`], but only the stretch that meets the window must have at most `most` bends.
+/// What oscillates out of sight is thinned as a path is.
+pub fn shaping_in_view(points: &[Point], most: usize) -> Option<Vec<usize>> {
+    let [before, seen, after] = parts(points);
+    let unseen = |part: &[Point]| shaping(part, most).unwrap_or_else(|| representative(part));
+    let middle = shaping(&points[seen.clone()], most)?.into_iter().map(|i| i + seen.start);
+    let tail = unseen(&points[after.clone()]).into_iter().map(|i| i + after.start);
+    Some(unseen(&points[before]).into_iter().chain(middle).chain(tail).collect())
+}
+
 /// The outline of the band that a fast oscillation fills: along its highs, and back along its lows.
+/// The points are given as shares of the window, whose stretch gets its own fine division.
 pub fn envelope(points: &[Point]) -> Vec<usize> {
-    let extremes = extremes(points);
+    let of_part = |part: Range<usize>| {
+        let start = part.start;
+        extremes(&points[part]).into_iter().map(move |pair| pair.map(|i| i + start))
+    };
+    let extremes: Vec<[usize; 2]> = parts(points).into_iter().flat_map(of_part).collect();
     let (highs, lows) = (extremes.iter().map(|pair| pair[1]), extremes.iter().map(|pair| pair[0]));
     highs.chain(points.iter().rposition(is_finite)).chain(lows.rev()).collect()
 }

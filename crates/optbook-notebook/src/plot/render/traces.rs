@@ -14,7 +14,7 @@ use crate::plot::window::{Span, Window};
 /// A sequence has markers up to this length.
 const FEW: usize = 60;
 
-/// A long sequence with more bends than this is drawn as a band.
+/// A long sequence with more bends than this in the window is drawn as a band.
 const MOST_BENDS: usize = 500;
 
 /// Of more markers than this, an evenly spaced sample is drawn.
@@ -28,7 +28,7 @@ pub fn trace(mark: &Mark, style: &Style, window: &Window) -> Value {
     let points: Vec<Point> = mark.points.iter().map(|p| if shown(p) { *p } else { GAP }).collect();
     let selected = selection(&mark.kind, &points, window);
     let is_band = selected.is_none();
-    let kept = selected.unwrap_or_else(|| thin::envelope(&points));
+    let kept = selected.unwrap_or_else(|| thin::envelope(&shares(&points, window)));
     // Data can be read by hovering; a shape need only look right.
     let is_shape = matches!(mark.kind, Kind::Area { .. } | Kind::Contour { .. } | Kind::Curve);
     let digits = if is_shape { 1 } else { 6 };
@@ -49,21 +49,22 @@ pub fn trace(mark: &Mark, style: &Style, window: &Window) -> Value {
 
 /// The indices of the points to draw; `None` for data that oscillate too fast for a line.
 fn selection(kind: &Kind, points: &[Point], window: &Window) -> Option<Vec<usize>> {
-    let shaping = |most| {
-        let shares: Vec<Point> = points.iter().map(|&point| window.fractions(point)).collect();
-        thin::shaping(&shares, most)
-    };
+    let shaping = || thin::shaping(&shares(points, window), usize::MAX);
     let (all, is_long) = (0..points.len(), points.len() > thin::LONG);
     match kind {
         Kind::Line | Kind::Sequence if is_long && points.is_sorted_by(is_not_right_of) => {
-            shaping(MOST_BENDS)
+            thin::shaping_in_view(&shares(points, window), MOST_BENDS)
         }
-        Kind::Line | Kind::Sequence if is_long => shaping(usize::MAX),
-        Kind::Area { .. } | Kind::Contour { .. } | Kind::Curve | Kind::Graph => shaping(usize::MAX),
+        Kind::Line | Kind::Sequence if is_long => shaping(),
+        Kind::Area { .. } | Kind::Contour { .. } | Kind::Curve | Kind::Graph => shaping(),
         Kind::Path => Some(thin::representative(points)),
         Kind::Markers => Some(all.step_by(points.len().div_ceil(MOST_MARKERS).max(1)).collect()),
         _ => Some(all.collect()),
     }
+}
+
+fn shares(points: &[Point], window: &Window) -> Vec<Point> {
+    points.iter().map(|&point| window.fractions(point)).collect()
 }
 
 fn is_not_right_of(a: &Point, b: &Point) -> bool {
