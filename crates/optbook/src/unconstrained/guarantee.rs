@@ -77,20 +77,21 @@ impl Guarantee {
     }
 
     /// f − f* ≤ 2‖x⁰ − x*‖²/(γ(k + 2)²) for [`Accelerated::nesterov`](super::Accelerated::nesterov).
-    /// The notes have k + 1, since their index is one ahead.
+    /// The notes have k + 1, since their index is one ahead. They give no proof; one is in
+    /// `docs/momentum-bound.md`.
     pub fn nesterov(gamma: f64, distance: f64) -> Result<Self> {
         let decay = Decay::Power { shift: 2.0, power: 2 };
         Ok(Self::new(GAP, "Lecture notes, §7.3", 2.0 * scale(gamma, distance)?, decay))
     }
 
-    /// f − f* ≤ (α − 1)²‖x⁰ − x*‖²/(2γ(k + α − 2)²) for
+    /// f − f* ≤ (α − 1)²‖x⁰ − x*‖²/(2γ(k + α − 1)²) for
     /// [`Accelerated::chambolle_dossal`](super::Accelerated::chambolle_dossal). This is
-    /// ‖x⁰ − x*‖²/(2γtₖ²); the notes state only its order.
+    /// ‖x⁰ − x*‖²/(2γtₖ₊₁²), proved in `docs/momentum-bound.md`; the notes state only its order.
     pub fn chambolle_dossal(gamma: f64, alpha: f64, distance: f64) -> Result<Self> {
         check_alpha(alpha)?;
         let constant = (alpha - 1.0).powi(2) * scale(gamma, distance)? / 2.0;
-        let decay = Decay::Power { shift: alpha - 2.0, power: 2 };
-        Ok(Self::new(GAP, "Chambolle and Dossal", constant, decay))
+        let decay = Decay::Power { shift: alpha - 1.0, power: 2 };
+        Ok(Self::new(GAP, "Lecture notes, (7.9), with our constant", constant, decay))
     }
 
     /// f − f* ≤ 2L‖x⁰ − x*‖²/(k + 1)² for [`Accelerated::convex`](super::Accelerated::convex).

@@ -40,6 +40,29 @@ fn chambolle_dossal() -> Result<()> {
     Ok(())
 }
 
+/// Huber's function is x²/2 up to |x| = s, and goes on with the slope s. If k steps from 1 move by
+/// sS on that slope, the choice s = 1/(2S + 1) leaves the gap s/2, which is nearly the bound.
+#[test]
+fn the_momentum_bounds_are_nearly_attained() -> Result<()> {
+    let cases = [
+        (Accelerated::nesterov(1.0), Guarantee::nesterov(1.0, 1.0)?),
+        (Accelerated::chambolle_dossal(1.0, 3.0), Guarantee::chambolle_dossal(1.0, 3.0, 1.0)?),
+    ];
+    for (method, bound) in cases {
+        for k in [1, 2, 3, 10, 100] {
+            let method = method.clone().max_iterations(k);
+            let s = 1.0 / (1.0 - 2.0 * method.minimize(&function("x")?, 0.0)?.x()[0]);
+            let huber = function(&format!("(x^2 - ((abs(x) - {s} + abs(abs(x) - {s}))/2)^2)/2"))?;
+            let run = method.minimize(&huber, 1.0)?;
+            assert_close([run.f()], [s / 2.0], 1e-9);
+            assert!(bound.holds_for(run.values()) && run.f() > 0.7 * bound.at(k));
+        }
+    }
+    // t₂ = 6/5 for α = 6.
+    assert_close([Guarantee::chambolle_dossal(0.5, 6.0, 3.0)?.at(1)], [6.25], 1e-12);
+    Ok(())
+}
+
 #[test]
 fn accelerated_flow() -> Result<()> {
     // For α = 4 and f = x²/2, the equation has the solution (sin t − t cos t)/t³.
