@@ -28,18 +28,24 @@ fn only_local(cases: &[Case]) -> Vec<&str> {
     misses.map(|case| case.name.as_str()).collect()
 }
 
+/// Whether the run ends with an honest status and, if it has settled, at the least value.
+fn is_right(case: &Case, run: &Run) -> bool {
+    let status = run.status().name().to_owned();
+    let has_settled = matches!(run.status(), Status::Converged | Status::Stalled);
+    let measure = Measure::at(&case.problem(), &run.x());
+    let is_least = |best| measure.is_feasible() && close(measure.f, best);
+    (status == case.status || case.also.contains(&status))
+        && (!has_settled || case.best.is_none_or(is_least))
+}
+
 fn assert_right_answers(cases: &[Case]) {
-    for case in cases {
-        let problem = case.problem();
-        let run = solve(&problem, &case.start);
-        let status = run.as_ref().map_or("error", |run| run.status().name()).to_owned();
-        assert!(status == case.status || case.also.contains(&status), "{}: {run:?}", case.name);
-        if let (Ok(run), "converged") = (run, status.as_str()) {
-            let measure = Measure::at(&problem, &run.x());
-            let is_right = measure.is_feasible() && close(measure.f, case.best.unwrap());
-            assert!(is_right, "{}: {run}", case.name);
-        }
-    }
+    let complaint = |case: &Case| match solve(&case.problem(), &case.start) {
+        Ok(run) => (!is_right(case, &run))
+            .then(|| format!("{}: f = {} at {}: {}", case.name, run.f(), run.x(), run.reason())),
+        Err(error) => (case.status != "error").then(|| format!("{}: {error}", case.name)),
+    };
+    let complaints: Vec<String> = cases.iter().filter_map(complaint).collect();
+    assert!(complaints.is_empty(), "{}", complaints.join("\n"));
 }
 
 #[test]
@@ -72,6 +78,11 @@ fn hard_problems_get_the_right_answer() {
 #[test]
 fn awkward_problems_get_the_right_answer() {
     assert_right_answers(&support::cases(include_str!("../data/awkward.jsonl")));
+}
+
+#[test]
+fn deceptive_problems_get_the_right_answer() {
+    assert_right_answers(&support::cases(include_str!("../data/deceptive.jsonl")));
 }
 
 #[test]

@@ -8,6 +8,8 @@ use super::dense::{dot, largest};
 use super::funnel::THETA_ROUNDING;
 use super::iteration::Sqp;
 use super::kinks::has_kinks;
+use super::kkt::CLEAR_FALL;
+use super::method::DEFAULT_RADIUS;
 use super::program::{Point, Slopes};
 use super::progress::fair_value;
 use super::subproblem::load_constraints;
@@ -25,6 +27,16 @@ const TILTS: usize = 8;
 /// The lengths at which a direction is tried, in the variables' units.
 const LENGTHS: [f64; 6] = [1.0, 0.25, 0.06, 0.015, 4e-3, 1e-3];
 
+/// Further lengths for a direction that slopes or curves downhill, since the dip may be narrow.
+const SHORT_LENGTHS: [f64; 6] = [1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9];
+
+/// A last step that leaves this share of the residual is too slow for a regular minimum.
+const SLOW: f64 = 0.1;
+
+/// How far along the tangent of a curved valley a scout starts, and how many steps it takes.
+const VALLEY_LENGTH: f64 = 0.25;
+const VALLEY_SCOUTING: usize = 4;
+
 /// How many level directions are followed, and for how many steps beyond their end.
 const FLATS: usize = 4;
 const SCOUTING: usize = 15;
@@ -35,6 +47,38 @@ const PROJECTIONS: usize = 12;
 impl Sqp {
     /// A feasible point near the current KKT point at which f is lower.
     pub fn find_lower_point(&mut self) -> Option<(Point, Slopes)> {
+        self.follow_slope().or_else(|| self.follow_curvature()).or_else(|| {
+            // The derivatives on a kink are those of one side, or of neither.
+            let jump = has_kinks(&self.program.problem).then(|| self.way_along_kinks())??;
+            self.is_clearly_lower(&jump.to.0).then_some(jump.to)
+        })
+    }
+
+    /// The residual can be small while f still falls: on the floor of a very narrow valley, on the
+    /// edge of a root's domain, and on the slow way into a point of inflection.
+    fn follow_slope(&mut self) -> Option<(Point, Slopes)> {
+        let has_hidden_slope = self.has_hidden_slope();
+        let mut steps: Vec<Vec<f64>> = Vec::new();
+        if let Some((x, residual)) = &self.previous
+            && (has_hidden_slope || self.residual > SLOW * residual)
+        {
+            let scaled = |j: usize| (self.point.x[j] - x[j]) / self.scaling.variables[j];
+            steps.push((0..x.len()).map(scaled).collect());
+        }
+        if has_hidden_slope {
+            self.radius = DEFAULT_RADIUS;
+            self.plan();
+            steps.push(self.solver.step().to_vec());
+        }
+        let along_steps = steps.iter().filter(|d| largest(d) > 0.0).find_map(|d| {
+            LENGTHS.iter().chain(&SHORT_LENGTHS).find_map(|t| {
+                self.try_move(d, t / largest(d)).filter(|(point, _)| self.is_clearly_lower(point))
+            })
+        });
+        along_steps.or_else(|| has_hidden_slope.then(|| self.lower_point_along_roots())?)
+    }
+
+    fn follow_curvature(&mut self) -> Option<(Point, Slopes)> {
         self.load_critical_cone();
         let has_kinks = has_kinks(&self.program.problem);
         if !has_kinks && self.solver.is_strictly_convex(&self.qp) {
@@ -47,7 +91,9 @@ impl Sqp {
             if watch::is_interrupted() || tried.iter().any(is_known) {
                 continue;
             }
-            if let Some(found) = LENGTHS.iter().find_map(|&t| self.try_move(&d, t)) {
+            let curves_down = self.qp.value(&d) < -FLAT * self.scaling.objective;
+            let mut lengths = LENGTHS.iter().chain(SHORT_LENGTHS.iter().filter(|_| curves_down));
+            if let Some(found) = lengths.find_map(|&t| self.try_move(&d, t)) {
                 return Some(found);
             }
             tried.push(d);
@@ -56,15 +102,18 @@ impl Sqp {
     }
 
     /// If f stays level along `d`, the minimum is not strict, and the flat may have an edge from
-    /// which f falls. A scout starts from its far side, and takes a few ordinary steps.
+    /// which f falls. A scout starts from its far side, and takes a few ordinary steps. If f rises,
+    /// `d` may still be the tangent of a curved valley that falls, as on Peano's surface.
     fn look_across_flat(&mut self, d: &[f64]) -> Option<(Point, Slopes)> {
-        let trial = self.moved(&self.point.x, d);
+        let (mut trial, mut steps) = (self.moved(&self.point.x, d), SCOUTING);
         let rise = self.lagrangian(&trial) - self.lagrangian(&self.point);
         if !trial.is_defined() || rise > self.margin() {
-            return None;
+            let step: Vec<f64> = d.iter().map(|entry| VALLEY_LENGTH * entry).collect();
+            (trial, steps) = (self.moved(&self.point.x, &step), VALLEY_SCOUTING);
         }
-        let (scout, _) = self.scout(&self.program.problem.clone(), &trial.x, SCOUTING)?;
-        let is_lower = fair_value(&scout.point, &scout.y) < self.point.f - 1e-7 * self.value_unit();
+        let (scout, _) = self.scout(&self.program.problem.clone(), &trial.x, steps)?;
+        let is_lower =
+            fair_value(&scout.point, &scout.y) < self.point.f - CLEAR_FALL * self.value_unit();
         (is_lower && scout.is_feasible()).then_some((scout.point, scout.slopes))
     }
 

@@ -32,6 +32,8 @@ pub struct Sqp {
     pub violation: f64,
     pub lambda: Vector,
     pub mu: Vector,
+    /// The iterate before this one, and its residual.
+    pub previous: Option<(Vector, f64)>,
 
     pub scaling: Scaling,
     pub radius: f64,
@@ -75,6 +77,7 @@ impl Sqp {
             violation: f64::INFINITY,
             lambda: Vector::zeros(problem.inequalities().len()),
             mu: Vector::zeros(problem.equalities().len()),
+            previous: None,
             scaling,
             radius,
             funnel: Funnel::around(0.0),
@@ -103,12 +106,13 @@ impl Sqp {
         if log.keeps_vectors() {
             log.direction(&(&point.x - &self.point.x));
         }
-        (self.point, self.slopes) = (point, slopes);
+        self.previous = Some((std::mem::replace(&mut self.point, point).x, self.residual));
+        self.slopes = slopes;
         self.survey();
     }
 
     /// Finds all that belongs to a new iterate: Hessian, units, residual and the next step.
-    fn survey(&mut self) {
+    pub fn survey(&mut self) {
         self.program.hessian(&self.point.x, 1.0, &self.y, &mut self.hessian);
         if self.scaling.update(&self.point, &self.slopes, &self.hessian) {
             self.funnel = Funnel::around(self.merit(&self.point).theta);

@@ -58,6 +58,10 @@ fn removable(formula: &Formula) -> Vec<bool> {
         let operands = match *node {
             Node::Constant(_) | Node::Variable(_) => continue,
             Node::Unary(Unary::Neg, a) => [(a, opposite); 2],
+            Node::Unary(
+                Unary::Sqrt | Unary::Cbrt | Unary::Exp | Unary::Log | Unary::Atan | Unary::Tanh,
+                a,
+            ) => [(a, same); 2],
             Node::Unary(_, a) => [(a, either); 2],
             Node::Binary(Binary::Add | Binary::Min | Binary::Max, a, b) => [(a, same), (b, same)],
             Node::Binary(Binary::Sub, a, b) => [(a, same), (b, opposite)],
@@ -98,12 +102,17 @@ fn rebuild(
             (Node::Binary(_, a, b), Some(t)) => sides.extend([a, b].map(|k| built[k].at_least(t))),
             _ => {}
         }
-        built.push(t.unwrap_or_else(|| match node {
-            Node::Constant(value) => value.into(),
-            Node::Variable(j) => x[j],
-            Node::Unary(op, a) => built[a].unary(op),
-            Node::Binary(op, a, b) => built[a].binary(op, built[b]),
-        }));
+        built.push(t.unwrap_or_else(|| copy_node(node, x, &built)));
     }
     built[formula.root()]
+}
+
+/// The same operation as `node`, on the variables `x` and the nodes `built` before it.
+pub fn copy_node(node: Node, x: &[Expr], built: &[Expr]) -> Expr {
+    match node {
+        Node::Constant(value) => value.into(),
+        Node::Variable(j) => x[j],
+        Node::Unary(op, a) => built[a].unary(op),
+        Node::Binary(op, a, b) => built[a].binary(op, built[b]),
+    }
 }

@@ -21,6 +21,9 @@ const LARGEST_GRADIENT_UNIT: f64 = 1e3;
 /// How many times larger than ∇f a term yᵢ∇cᵢ may be at a point that is called a KKT point.
 const RUNAWAY: f64 = 1e10;
 
+/// A fall in f by this share of its unit is more than the tolerances can account for.
+pub const CLEAR_FALL: f64 = 1e-7;
+
 impl Sqp {
     /// The largest scaled violation at the current point.
     pub fn infeasibility(&self) -> f64 {
@@ -50,6 +53,15 @@ impl Sqp {
             * self.scaling.reach(entries(&self.slopes.gradient)).max(self.scaling.objective);
         let is_huge = |i: usize| self.y[i].abs() * self.scaling.row_sizes[i] > limit;
         (0..self.y.len()).any(|i| is_huge(i) && !self.program.rows[i].function.is_affine())
+    }
+
+    /// Whether ∇ₓL is small only beside huge terms or their rounding, and could still change f.
+    pub fn has_hidden_slope(&self) -> bool {
+        (0..self.program.dimension()).any(|j| {
+            let force = self.slopes.gradient[j] + self.slopes.combination(&self.y, j).0;
+            force.abs() * self.scaling.variables[j] > CLEAR_FALL * self.value_unit()
+                && self.pressed_bound(j).is_none()
+        })
     }
 
     /// The bound that variable `j` presses on, with the force on it.

@@ -20,7 +20,7 @@ pub const DEFAULT_RADIUS: f64 = 0.5;
 /// | `sqp` | solves the subproblem |
 /// | `corrected` | the same, followed by second-order corrections back to the constraints |
 /// | `restoration` | only reduces the violation, since no step in the box meets the linearized constraints |
-/// | `escape` | leaves a KKT point that is no minimum |
+/// | `escape` | leaves a point that is no minimum, though no ordinary step shows it |
 /// | `restart` | leaves a point where the violation is stationary but not zero |
 /// | `return` | goes back to a feasible iterate that was better |
 /// | `kink` | goes to a minimum on a kink of `abs`, `max` or `min` |

@@ -4,19 +4,27 @@ use super::funnel::Funnel;
 use super::infeasible::{Conflict, RESTART_DISTANCES};
 use super::iteration::Sqp;
 use super::kinks::{has_kinks, smooth_form};
+use super::kkt::CLEAR_FALL;
 use super::method::{DEFAULT_RADIUS, GlobalizedSqp};
 use super::program::{Point, Slopes};
 use super::progress::{Incumbent, fair_value};
 use super::step::Impasse;
 use crate::Vector;
 use crate::model::Problem;
+use crate::numerics::norm_inf;
 use crate::run::{Iteration, Log, Status, Stop, watch};
 
 /// How often the run may go back to a better point that it has passed.
 const RETURNS: i32 = 3;
 
-/// The most steps spent on the smooth form of a problem with kinks.
-const SMOOTH_STEPS: usize = 500;
+/// The most steps spent on the smooth form of a problem with kinks or roots.
+pub const SMOOTH_STEPS: usize = 500;
+
+/// How often the run may go on from where another form of the problem has led.
+const DETOURS: usize = 20;
+
+/// A scout that runs away stops at this ‖x‖∞, while products of coordinates are still finite.
+const HORIZON: f64 = 1e60;
 
 pub struct Jump {
     pub reason: Reason,
@@ -24,7 +32,7 @@ pub struct Jump {
 }
 
 pub enum Reason {
-    /// The current KKT point is no minimum.
+    /// The current point is no minimum.
     Escape,
     /// The violation cannot be reduced from here.
     Restart,
@@ -42,6 +50,7 @@ pub struct Recovery {
     /// Whether the residual and the multipliers are those of the smooth form.
     pub is_on_kink: bool,
     has_shrunk: bool,
+    detours: usize,
     restarts: usize,
     returns: i32,
 }
@@ -55,7 +64,9 @@ impl Sqp {
             Impasse::Stuck => {}
         }
         let has_been_feasible = self.progress.has_been_feasible();
-        let jump = self.way_along_kinks();
+        let jump = self.way_along_kinks().or_else(|| {
+            self.lower_point_along_roots().map(|to| Jump { reason: Reason::Escape, to })
+        });
         let jump =
             jump.or_else(|| if has_been_feasible { self.way_back() } else { self.restart() });
         jump.ok_or_else(|| match &self.recovery.conflict {
@@ -118,7 +129,16 @@ impl Sqp {
         }
         let mut scout = Sqp::new(problem, start, self.tolerance, 0.1, true).ok()?;
         scout.is_scout = true;
+        scout.scaling.inherit_units(&self.scaling);
+        scout.survey();
+        if *start == self.point.x {
+            scout.previous.clone_from(&self.previous);
+        }
+        let horizon = HORIZON * norm_inf(start).max(1.0);
         let stop = (0..steps).take_while(|_| !watch::is_interrupted()).find_map(|_| {
+            if norm_inf(&scout.point.x) > horizon {
+                return Some(Status::Diverged.because("the scout runs away"));
+            }
             scout.test(self.tolerance).or_else(|| scout.advance(&mut Log::off()).err())
         });
         self.program.charge(scout.evaluations());
@@ -131,8 +151,23 @@ impl Sqp {
         if is_due && has_kinks(&self.program.problem) { self.way_along_kinks() } else { None }
     }
 
-    /// The way to a minimum of the smooth form. If that has no feasible point, its conflict is noted.
-    fn way_along_kinks(&mut self) -> Option<Jump> {
+    /// Keeps the point that another form of the problem has led to, if it is feasible and better.
+    pub fn accept_detour(&mut self, (point, slopes): (Point, Slopes)) -> Option<(Point, Slopes)> {
+        let is_better = self.program.violation(&point) <= self.tolerance
+            && (!self.is_feasible() || self.is_clearly_lower(&point));
+        (is_better && self.recovery.detours < DETOURS).then(|| {
+            self.recovery.detours += 1;
+            (point, slopes)
+        })
+    }
+
+    pub fn is_clearly_lower(&self, point: &Point) -> bool {
+        fair_value(point, &self.y) < self.point.f - CLEAR_FALL * self.value_unit()
+    }
+
+    /// The way to a minimum of the smooth form, or else to a better point that it has reached. If it
+    /// has no feasible point, its conflict is noted.
+    pub fn way_along_kinks(&mut self) -> Option<Jump> {
         let (problem, start) = smooth_form(&self.program.problem, &self.point.x)?;
         let (mut smooth, converged) = self.scout(&problem, &start, SMOOTH_STEPS)?;
         let own_part =
@@ -146,8 +181,10 @@ impl Sqp {
         let point = own_part(&smooth.point.x);
         let slopes = self.program.slopes(&point)?;
         let is_worse = self.is_feasible() && point.f > self.point.f + 1e-6 * self.value_unit();
-        (converged && !is_worse)
-            .then(|| Jump { reason: Reason::Kink(Box::new(smooth)), to: (point, slopes) })
+        if converged && !is_worse {
+            return Some(Jump { reason: Reason::Kink(Box::new(smooth)), to: (point, slopes) });
+        }
+        self.accept_detour((point, slopes)).map(|to| Jump { reason: Reason::Escape, to })
     }
 
     fn keep_if_best(&mut self, conflict: Conflict) {

@@ -44,6 +44,12 @@ impl Scaling {
         }
     }
 
+    /// Takes over the units of the variables that `other` has too. Any further ones get the unit 1.
+    pub fn inherit_units(&mut self, other: &Self) {
+        self.least_units.fill(1.0);
+        self.least_units[..other.least_units.len()].copy_from_slice(&other.least_units);
+    }
+
     /// Measures the problem at a new point. Returns whether a weight has changed.
     pub fn update(&mut self, at: &Point, slopes: &Slopes, hessian: &Matrix) -> bool {
         for (j, x) in entries(&at.x).iter().enumerate() {

@@ -73,7 +73,9 @@ impl Sqp {
     fn is_stationary_for_violation(&self, plan: Plan) -> bool {
         let Aim::Violation { predicted } = plan.aim else { return false };
         let theta = self.merit(&self.point).theta;
-        plan.is_restoration && predicted <= 1e-12 * theta && self.radius > 1e-9
+        // Of a small violation, 10⁻¹² is less than the rounding error in the prediction.
+        let negligible = (1e-12 * theta).max(THETA_ROUNDING.min(1e-7 * theta));
+        plan.is_restoration && predicted <= negligible && self.radius > 1e-9
     }
 
     /// The trial point or a correction of it, if one of them is acceptable.

@@ -2,6 +2,7 @@
 
 use super::dense::entries;
 use super::iteration::Sqp;
+use super::method::DEFAULT_RADIUS;
 use super::program::Point;
 use crate::numerics::format::{self, rough};
 use crate::numerics::norm_inf;
@@ -75,10 +76,12 @@ impl Sqp {
     /// at least like −log ‖x‖.
     fn judge_runaway(&mut self, stop: Stop) -> Stop {
         let (problem, here) = (self.program.problem.clone(), self.point.clone());
-        if let Some((scout, true)) = self.scout(&problem, &here.x, RUNAWAY_STEPS) {
+        if let Some((mut scout, converged)) = self.scout(&problem, &here.x, RUNAWAY_STEPS)
+            && (converged || scout.is_in_a_well())
+        {
             (self.y, self.scaling) = (scout.y, scout.scaling);
             self.move_to(scout.point, scout.slopes, &mut Log::off());
-            return self.verdict_at_kkt_point();
+            return if converged { self.verdict_at_kkt_point() } else { self.stalled() };
         }
         if stop.status == Status::Unbounded {
             return stop;
@@ -98,6 +101,14 @@ impl Sqp {
         Status::Unbounded.because(format!(
             "f has fallen to {f} and still falls, along feasible points that run off to ‖x‖∞ = {size}"
         ))
+    }
+
+    /// Whether the model has its minimum here, though f may be too huge for the KKT test to hold.
+    /// That shows nothing far out, where rounding hides a valley's slope, or beside an open bound.
+    fn is_in_a_well(&mut self) -> bool {
+        let is_open = self.program.lower.iter().chain(&self.program.upper).any(|end| end.is_open);
+        self.radius = DEFAULT_RADIUS;
+        !is_open && self.is_feasible() && norm_inf(&self.point.x) < 1e8 && self.plan().length < 1e-4
     }
 
     fn stalled(&self) -> Stop {
