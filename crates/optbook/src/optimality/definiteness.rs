@@ -5,8 +5,11 @@ use std::fmt;
 use ndarray::Axis;
 use serde::{Deserialize, Serialize};
 
-use super::linear::{balanced, balancing, check_finite, columns, largest_entry, tidy_direction};
-use crate::numerics::{SymmetricEigen, exact, format, norm};
+use super::linear::{
+    balanced, balancing, check_finite, columns, largest_entry, shortest_solution, tidy_direction,
+    unit,
+};
+use crate::numerics::{SymmetricEigen, exact, format, norm, stack_rows};
 use crate::{AsVector, Error, Matrix, Result, Vector};
 
 /// The signs that dᵀAd takes for d ≠ 0.
@@ -163,7 +166,7 @@ pub enum QuadraticCase {
     Unique(#[serde(with = "exact")] Vector),
     /// Q is semidefinite and singular, and c lies in its range.
     Flat {
-        /// One minimizer.
+        /// The minimizer nearest to the origin.
         #[serde(with = "exact")]
         point: Vector,
         /// A basis of Q's null space, along which the other minimizers lie.
@@ -200,7 +203,7 @@ pub fn classify_quadratic(q: &Matrix, c: impl AsVector) -> Result<QuadraticCase>
         if curvature < 0.0 || (curvature == 0.0 && slope.abs() > 1e-12 * norm(&c * &d)) {
             return Ok(QuadraticCase::Unbounded(tidy_direction(&if slope > 0.0 { -d } else { d })));
         } else if curvature == 0.0 {
-            directions.push(tidy_direction(&d));
+            directions.push(d);
         } else {
             let d = v * &s;
             point.scaled_add(-c.dot(&d) / curvature, &d);
@@ -209,6 +212,8 @@ pub fn classify_quadratic(q: &Matrix, c: impl AsVector) -> Result<QuadraticCase>
     Ok(if directions.is_empty() {
         QuadraticCase::Unique(point)
     } else {
-        QuadraticCase::Flat { point, directions }
+        let flat = stack_rows(c.len(), directions.iter().map(unit)).reversed_axes();
+        point -= &flat.dot(&shortest_solution(&flat, &point));
+        QuadraticCase::Flat { point, directions: directions.iter().map(tidy_direction).collect() }
     })
 }

@@ -58,6 +58,31 @@ pub fn project(
     None
 }
 
+/// Heads for a point where all of `constraints` vanish, though they may only touch there, as at the
+/// tip of a cusp. Each variable is scaled by its effect, so that one whose effect fades still moves.
+pub fn contact_point(
+    constraints: &[&Function],
+    start: &Vector,
+    allowed: &dyn Fn(&Vector) -> bool,
+) -> Option<Vector> {
+    let (mut x, mut previous) = (start.clone(), f64::INFINITY);
+    for _ in 0..200 {
+        let linear = Linearization::at(constraints, &x)?;
+        let effects = linear.jacobian.columns().into_iter().map(norm_inf);
+        let effects = Vector::from_iter(effects.map(|e| if e.is_normal() { e } else { 1.0 }));
+        let step = shortest_solution(&(linear.jacobian / &effects), &linear.target) / effects;
+        let size = norm_inf(&step);
+        if size == 0.0 || (size <= 1e-13 * norm_inf(&x).max(1.0) && size >= previous) {
+            break;
+        }
+        (x, previous) = (x + step, size);
+        if !allowed(&x) || watch::is_interrupted() {
+            return None;
+        }
+    }
+    Some(x)
+}
+
 /// Heads for a stationary point of f on the set where all of `constraints` vanish, for as long as
 /// the iterates are `allowed`.
 pub fn stationary_point(

@@ -97,6 +97,51 @@ fn inexact_points() {
 }
 
 #[test]
+fn six_digits_as_a_report_prints_them() {
+    check(
+        "min x + y s.t. x^2 + y^2 <= 2, y >= 0   | -1.41421, 0        | g | kkt=holds
+         min x + y s.t. x^2 + y^2 = 4            | 1.41421, 1.41421   | n | kkt=holds
+         min x^2 + y^2 s.t. x*y >= 2             | 1.41421, 1.41421   | gs
+         min x s.t. x^2 + y^2 = 4                | 1.41421, 1.41421   | n | licq=holds
+         min (y + 100)^2 + 0.01x^2 s.t. y >= cos(x) | 3.14128, -1     | s
+         min (x - 1)^2                           | 1.00001            | n
+         min (x - 0.001004)^2                    | 0.001              | nu",
+    );
+    let p = problem("min x s.t. 3x^2 <= 5").unwrap();
+    let exactly = optimality::analyze_with(&p, -1.29099, Tolerances::default().point(0.0));
+    assert_eq!(exactly.unwrap().verdict, Verdict::NotAMinimum);
+}
+
+#[test]
+fn an_irrational_cusp_is_found_from_any_number_of_digits() {
+    for (tip, value) in [("pi", std::f64::consts::PI), ("sqrt(2)", std::f64::consts::SQRT_2)] {
+        for decimals in 5..=15 {
+            check(&format!(
+                "min x s.t. y <= (x - {tip})^3, y >= 0  | {value:.decimals$}, 0 | gsu | licq=fails
+                 min -x s.t. y <= ({tip} - x)^3, y >= 0 | {value:.decimals$}, 0 | gsu | licq=fails
+                 min x s.t. (x - {tip})^3 >= 0          | {value:.decimals$}    | gsu | licq=fails"
+            ));
+        }
+    }
+}
+
+#[test]
+fn thin_gaps_break_abadies_condition() {
+    check(
+        "min x s.t. y >= x^4, y <= 0                     | 0, 0     | gsu | abadie=fails
+         min x s.t. y >= x^6, y <= 0                     | 0, 0     | gsu | abadie=fails
+         min x s.t. y >= x^2 + x^4, 3y <= 3x^2           | 0, 0     | gsu | abadie=fails
+         min x s.t. y <= x^5, y >= 0                     | 0, 0     | gsu | abadie=fails
+         min x s.t. y <= 1e-6*x^3, y >= 0                | 0, 0     | gsu | abadie=fails
+         min x s.t. y - 100 <= (x - 100)^3, y >= 100     | 100, 100 | gsu | abadie=fails
+         min x s.t. (x - 2y)*(x - 2.5y) >= 0             | 0, 0     | n   | abadie=fails
+         min x s.t. y <= x^4, y >= 0                     | 0, 0     | n   | abadie=holds
+         min -x s.t. y <= x^5, y >= 0, x >= 0            | 0, 0     | n   | abadie=holds
+         min x s.t. y = x^2, z = x^3, y + z = x^2 + x^3  | 0, 0, 0  | nu  | abadie=holds",
+    );
+}
+
+#[test]
 fn a_near_miss_names_the_point_that_was_missed() {
     let near = diagnose("min x^4", 1e-3).near_miss.unwrap();
     assert_eq!((near.point, near.verdict), (array![0.0], Verdict::GlobalMinimum));
@@ -184,6 +229,11 @@ fn convex_and_nearly_convex_problems() {
          min exp(x) + exp(y) s.t. x + y >= 0         | 0, 0 | g  | convex=holds
          min (x - y)^2 s.t. x + y = 2, x >= 0        | 1, 1 | g  | slater=holds
          min x s.t. x + y = 0, x >= 0, y >= 0        | 0, 0 | g  | slater=fails
+         min x s.t. x^2 <= 0                         | 0    | g  | kkt=fails
+         min x s.t. x^2 + (y - 1)^2 <= 1, y <= 0     | 0, 0 | g  | kkt=fails
+         min x^2 - y^2 s.t. y <= x, y >= -x          | 0, 0 | g  | second_order_sufficient=fails
+         min x^2 - y^2 s.t. y <= 1.01x, y >= -x      | 0, 0 | n
+         min x - x^2 s.t. x >= 0, y >= 0             | 0, 0 | u
          min x^3 s.t. x >= 0                         | 0    | g
          min x^3 s.t. x <= 0                         | 0    | n
          min 1/x + x s.t. x >= 0.1                   | 1    | g

@@ -44,7 +44,7 @@ fn quadratic_cases() {
     assert_near(x, [1, 2], 1e-14);
     let singular = array![[1.0, 2.0], [2.0, 4.0]];
     let QuadraticCase::Flat { point, directions } = case(&singular, [-1, -2]) else { panic!() };
-    assert_near(singular.dot(&point), [1, 2], 1e-14);
+    assert_near(point, [0.2, 0.4], 1e-14);
     assert_near(singular.dot(&directions[0]), [0, 0], 1e-14);
     let QuadraticCase::Unbounded(d) = case(&singular, [1, 0]) else { panic!() };
     assert_near(d, [-1.0, 0.5], 1e-14);

@@ -48,6 +48,13 @@ impl Series {
         Some((order, self.0[order].middle()))
     }
 
+    /// The sum of these series, each times its weight.
+    pub fn combination(terms: impl IntoIterator<Item = (Interval, Self)>) -> Self {
+        terms.into_iter().fold(Self::constant(Interval::ZERO), |sum, (weight, series)| {
+            sum.plus(&Self::constant(weight).times(&series))
+        })
+    }
+
     fn constant(value: Interval) -> Self {
         Self((0..Self::TERMS).map(|k| if k == 0 { value } else { Interval::ZERO }).collect())
     }

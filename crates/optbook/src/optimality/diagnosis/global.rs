@@ -8,7 +8,7 @@ use crate::numerics::{all_finite, norm, norm_inf, stack_rows};
 use crate::optimality::Cone;
 use crate::optimality::convexity::{bounding_box, form_shape, is_at_floor, shape};
 use crate::optimality::least_squares::signed_least_squares;
-use crate::optimality::linear::{axis, unit};
+use crate::optimality::linear::{axis, largest_entry, unit};
 use crate::{Matrix, Vector};
 
 /// A KKT point minimizes the Lagrangian if that is convex, and the Lagrangian is at most f on the
@@ -35,6 +35,19 @@ pub fn by_convex_lagrangian(local: &Local, solutions: &Solutions) -> Option<&'st
             "the Lagrangian is a convex quadratic, at least where the linear equalities hold",
         )
     })
+}
+
+/// At a KKT point of a quadratic program, f(x + d) − f(x) ≥ ½dᵀ∇²f d for every feasible x + d, and
+/// each such d lies in the linearized cone.
+pub fn by_copositivity(local: &Local) -> bool {
+    if !local.f.function.is_quadratic() || !local.is_polyhedral() || local.is_delicate() {
+        return false;
+    }
+    let hessian = local.f.function.hessian(&local.x);
+    // The search forgives errors relative to the largest entry, which could hide a tiny one.
+    let visible = 1e-6 * largest_entry(&hessian);
+    hessian.iter().all(|&entry| entry == 0.0 || entry.abs() >= visible)
+        && matches!(local.cone(|_| false).negative_direction(&hessian), Ok(None))
 }
 
 /// Whether a slope that vanishes within rounding is seen to change its sign. Far out on

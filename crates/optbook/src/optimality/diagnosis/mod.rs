@@ -3,6 +3,7 @@
 //! `rounding` finds the point that was meant, `local` evaluates the problem there, and `verdict`
 //! applies the theorems, each of which has a file of its own.
 
+mod blocked;
 mod descent;
 mod global;
 mod local;
@@ -28,8 +29,8 @@ const MAX_CONSTRAINTS: usize = 500;
 /// Diagnoses a point of a problem: feasibility, constraint qualifications, multipliers,
 /// second-order conditions and convexity, and the verdict that they prove.
 ///
-/// The problem may have 200 variables and 500 constraints. A point that is off by up to 10⁻⁶ is
-/// corrected first; see [`analyze_with`].
+/// The problem may have 200 variables and 500 constraints. A point that is off by up to 10⁻⁶, or
+/// rounded to six digits, is corrected first; see [`analyze_with`].
 ///
 /// ```
 /// use optbook::prelude::*;
@@ -98,13 +99,14 @@ fn check(problem: &Problem, x: &Vector, tolerances: Tolerances) -> Result<()> {
         .try_for_each(|function| function.check_sizes(x))
 }
 
-fn run(problem: &Problem, given: &Vector, tolerances: Tolerances) -> Result<Report> {
+fn run(problem: &Problem, given: &Vector, mut tolerances: Tolerances) -> Result<Report> {
     check(problem, given, tolerances)?;
     let mut local = Local::at(problem, given);
     // Round numbers are exact, unless the caller has asked for more room than the default.
     let exact = rounding::is_round(given) && tolerances.point <= Tolerances::default().point;
     if !(exact || local.is_kkt() || tolerances.point == 0.0) {
-        local = rounding::nearby(&local, tolerances.point).unwrap_or(local);
+        (local, tolerances.point) =
+            rounding::meant(&local, tolerances.point).unwrap_or((local, tolerances.point));
     }
     if local.violated.is_empty() {
         problem.check_point("the point", &local.x)?;

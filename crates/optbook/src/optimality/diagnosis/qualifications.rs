@@ -1,5 +1,6 @@
 //! The constraint qualifications: LICQ, MFCQ, Slater's and Abadie's.
 
+use super::blocked;
 use super::local::{Jet, Local, rank};
 use crate::Vector;
 use crate::model::{Binary, Function, Node, Unary};
@@ -287,5 +288,6 @@ pub fn abadie(local: &Local, stronger: [(&str, &Finding); 3], regular: bool) -> 
     }
     let functions = Vec::from_iter(local.binding.iter().map(|jet| jet.function));
     let (active, equalities) = functions.split_at(local.active);
-    tangent::abadie_evidence(active, equalities, &local.x, &cone)
+    let sampled = tangent::abadie_evidence(active, equalities, &local.x, &cone);
+    sampled.holds().then(|| blocked::abadie_failure(local)).flatten().unwrap_or(sampled)
 }

@@ -1,5 +1,6 @@
 //! From a point that was typed, or that a solver returned, to the point that was meant.
 
+use super::Tolerances;
 use super::local::Local;
 use crate::Vector;
 use crate::model::{Binary, Function, Node, Problem, Unary};
@@ -8,6 +9,9 @@ use crate::optimality::newton;
 
 /// How many of the objective's kinks are examined.
 const MAX_KINKS: usize = 50;
+
+/// The farthest that rounding to six digits moves a point.
+const SIX_DIGITS: f64 = 5e-6;
 
 /// How many significant digits, and how many decimals, it takes to write a number.
 fn digits(value: f64) -> (i32, i32) {
@@ -86,6 +90,20 @@ fn kinks(f: &Function, x: &Vector, radius: f64) -> Vec<Function> {
     differences.filter(|kink| offset(kink, x).abs() <= radius).collect()
 }
 
+/// The point meant by `start`, with the tolerance that it took to reach it. Reports print six
+/// digits, so the default tolerance stretches to the point of which those are the rounding.
+pub fn meant<'a>(start: &Local<'a>, tolerance: f64) -> Option<(Local<'a>, f64)> {
+    let near = nearby(start, tolerance);
+    let stretches = tolerance == Tolerances::default().point
+        && start.x.iter().any(|&entry| digits(entry).0 == 6)
+        && !near.as_ref().unwrap_or(start).is_candidate();
+    let farther = stretches
+        .then(|| nearby(start, SIX_DIGITS))
+        .flatten()
+        .filter(|far| is_rounding_of(&start.x, &far.x) && (near.is_none() || far.is_candidate()));
+    farther.map(|far| (far, SIX_DIGITS)).or(near.map(|near| (near, tolerance)))
+}
+
 /// A candidate for a minimum within `radius` of the start, or else, if that is infeasible, a
 /// feasible point.
 pub fn nearby<'a>(start: &Local<'a>, radius: f64) -> Option<Local<'a>> {
@@ -120,6 +138,10 @@ pub fn nearby<'a>(start: &Local<'a>, radius: f64) -> Option<Local<'a>> {
         )
     };
     let on_all = |good| accept(&newton::project(&[], &choices[0], x, 1e-20)?, good);
+    let at_contact = || {
+        let held = Some(&choices[0]).filter(|held| held.iter().any(|c| !c.is_affine()))?;
+        accept(&newton::contact_point(held, x, &roaming)?, Local::is_candidate)
+    };
     let restored = || {
         let (g, h) = (Vec::from_iter(problem.inequalities()), Vec::from_iter(problem.equalities()));
         accept(&newton::project(&g, &h, x, 1e-20)?, Local::is_feasible)
@@ -138,6 +160,7 @@ pub fn nearby<'a>(start: &Local<'a>, radius: f64) -> Option<Local<'a>> {
         .flatten()
         .or_else(|| choices.iter().find_map(stationary))
         .or_else(|| on_all(Local::is_candidate))
+        .or_else(at_contact)
         .or_else(on_kinks)
         .or_else(|| {
             (!start.is_feasible()).then(|| on_all(Local::is_feasible).or_else(restored)).flatten()

@@ -9,8 +9,8 @@ use super::{Activity, MultiplierSet, Multipliers, Report, Tolerances, Verdict};
 use super::{descent, global, qualifications};
 use crate::Vector;
 use crate::numerics::format;
+use crate::optimality::Finding;
 use crate::optimality::linear::tidy_direction;
-use crate::optimality::{Answer, Finding};
 
 /// The diagnosis of exactly this point. `convex` is the finding on the whole problem.
 pub fn diagnose(local: &Local, convex: &Finding) -> Report {
@@ -31,6 +31,14 @@ pub fn diagnose(local: &Local, convex: &Finding) -> Report {
         let reason = "On each side of the point, the first nonzero term of a power series shows \
                       that f rises or that a constraint is violated.";
         report.decided(Verdict::StrictLocalMinimum, reason)
+    } else {
+        report
+    };
+    let report = if report.verdict == Verdict::StrictLocalMinimum && convex.holds() && convex.proved
+    {
+        let reason =
+            format!("{} The problem is convex, so a local minimum is global.", report.reason);
+        report.decided(Verdict::GlobalMinimum, reason)
     } else {
         report
     };
@@ -300,7 +308,11 @@ fn at_kkt_point(local: &Local, found: &Stationarity, regular: bool, mut report: 
             "It is a KKT point, and ∇²L is positive on the critical cone (Lecture notes, Theorem 3.6)."
         };
         report.decided(Verdict::StrictLocalMinimum, reason)
-    } else if report.second_order_necessary.answer == Answer::Holds {
+    } else if report.second_order_necessary.holds() && global::by_copositivity(local) {
+        let reason = "It is a KKT point, the active constraints are linear, and f is a quadratic \
+                      with dᵀ∇²f d ≥ 0 on the whole linearized cone.";
+        report.decided(Verdict::GlobalMinimum, reason)
+    } else if report.second_order_necessary.holds() {
         let reason = "The necessary conditions hold and the sufficient one was not shown, so higher \
                       derivatives decide.";
         report.decided(Verdict::Undecided, reason)
