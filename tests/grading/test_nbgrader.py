@@ -1,8 +1,10 @@
 """Real nbgrader on a lesson, with the configuration that `optbook lessons --nbgrader` writes."""
 
+import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import nbformat
 from nbgrader.api import Gradebook
@@ -12,7 +14,12 @@ from optbook_glue.lessons import notebook, source
 NAME = "0-start-here"
 
 
-def test_the_solution_earns_full_marks_and_the_starter_none(optbook, checkout, tmp_path):
+def test_the_solution_earns_full_marks_and_the_starter_none(
+    optbook, checkout, tmp_path, monkeypatch
+):
+    # nbgrader calls `alembic` from the PATH, as in an activated environment.
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+
     def nbgrader(*arguments):
         command = [sys.executable, "-m", "nbgrader", *arguments, NAME]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=1800)

@@ -6,6 +6,7 @@ mod library;
 mod python;
 mod source;
 
+use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -24,10 +25,16 @@ fn main() -> ExitCode {
     match Cli::parse().command.run() {
         Ok(Outcome::Done) => ExitCode::SUCCESS,
         Ok(Outcome::Unsuccessful) => ExitCode::from(1),
+        // The reader has seen enough, as in `optbook check … | head`.
+        Err(error) if is_broken_pipe(&error) => ExitCode::from(1),
         Err(error) => {
             eprintln!("error: {error:#}");
             let wrong_input = error.chain().any(|cause| cause.is::<WrongInput>());
             ExitCode::from(if wrong_input { 2 } else { 1 })
         }
     }
+}
+
+fn is_broken_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }
