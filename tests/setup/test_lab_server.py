@@ -88,3 +88,10 @@ def test_a_port_in_use_is_named(lab):
         server = lab(f"--port={port}")
         assert server.process.wait(120) == 2
     assert f"cannot listen on port {port}" in server.output()
+
+
+def test_the_file_list_leaves_out_the_solutions(lab, tmp_path):
+    (tmp_path / "lessons/0-start here.exercises.json").write_text("{}")
+    listed = api(lab().address(), "contents")["content"]
+    assert [entry["name"] for entry in listed] == ["0-start here.ipynb"]
+    assert (tmp_path / "my wörk/0-start here.exercises.json").exists()

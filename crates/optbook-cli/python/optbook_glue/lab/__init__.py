@@ -72,7 +72,7 @@ def main(arguments: list[str]) -> int:
     token = secrets.token_hex(24)
     page = first_page(options.folder)
     os.chdir(options.folder)
-    # JupyterLab takes the plugins to leave out only from a file: labconfig/, beside this one.
+    # JupyterLab takes its defaults and the plugins to leave out only from files: labconfig/.
     configured = [str(Path(__file__).parent), os.environ.get("JUPYTER_CONFIG_PATH")]
     os.environ["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, configured))
     LabApp.serverapp_class = Server
@@ -130,6 +130,8 @@ def defaults(folder: Path, originals: Path) -> Config:
     config.ServerApp.contents_manager_class = Lessons
     config.ServerApp.jpserver_extensions = dict.fromkeys(UNWANTED_SERVER_EXTENSIONS, False)
     config.Lessons.originals = str(originals)
+    # Beside each lesson in the file list, its solutions would be one slip of the mouse away.
+    config.Lessons.hide_globs = [*Lessons.hide_globs.default(), "*.exercises.json"]
     config.MappingKernelManager.default_kernel_name = KERNEL
     config.KernelSpecManager.allowed_kernelspecs = {KERNEL}
     config.LabApp.news_url = None
