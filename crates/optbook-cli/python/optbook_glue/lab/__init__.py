@@ -131,7 +131,7 @@ def defaults(folder: Path, originals: Path) -> Config:
     config.ServerApp.jpserver_extensions = dict.fromkeys(UNWANTED_SERVER_EXTENSIONS, False)
     config.Lessons.originals = str(originals)
     # Beside each lesson in the file list, its solutions would be one slip of the mouse away.
-    config.Lessons.hide_globs = [*Lessons.hide_globs.default(), "*.exercises.json"]
+    config.Lessons.hide_globs = ["*.exercises.json", "__pycache__", ".DS_Store", "*~"]
     config.MappingKernelManager.default_kernel_name = KERNEL
     config.KernelSpecManager.allowed_kernelspecs = {KERNEL}
     config.LabApp.news_url = None
