@@ -57,11 +57,12 @@ def slsqp_arguments(case: Case) -> dict[str, Any]:
                 rows["ineq"].append(large - small)
 
     def compiled(formula: Any) -> Callable[..., Any]:
-        function: Callable[..., Any] = sympy.lambdify([x], formula, "numpy", cse=True)
-        return function
+        function = sympy.lambdify([x], formula, "numpy", cse=True)
+        return lambda point: np.asarray(function(point), dtype=float)
 
     f = sympy.sympify(case["minimize"])
     return {
+        "x0": np.array(case["start"], dtype=float),
         "fun": compiled(f),
         "jac": compiled([f.diff(variable) for variable in x]),
         "bounds": list(zip(lower, upper, strict=True)),
@@ -77,7 +78,7 @@ def time_slsqp(case: Case) -> float:
     arguments, seconds = slsqp_arguments(case), []
     for _ in range(REPEATS):
         start = time.perf_counter()
-        minimize(x0=case["start"], method="SLSQP", tol=1e-8, options={"maxiter": 3000}, **arguments)
+        minimize(method="SLSQP", tol=1e-8, options={"maxiter": 3000}, **arguments)
         seconds.append(time.perf_counter() - start)
     return min(seconds)
 
