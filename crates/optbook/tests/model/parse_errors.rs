@@ -60,6 +60,58 @@ fn an_error_points_at_its_column_and_names_the_mend() {
 }
 
 #[test]
+fn text_that_would_read_as_another_problem_is_refused() {
+    let cases = [
+        ("min x s.t. x >= 2   (2)", 21, "label"),
+        ("min x s.t. x >= 2 (3.1a), x <= 3", 19, "label"),
+        ("min x^2  (P)  s.t. x >= 2", 10, "label"),
+        ("min x s.t. (2) x - y <= 3", 12, "label"),
+        ("min x s.t. 2. -x <= 3", 12, "label"),
+        ("min x1 + x2 s.t. x >= 0", 18, "apart from `x1`"),
+        ("min x1 + x2 s.t. x_i >= 0", 18, "apart from `x1`"),
+        ("min x + y s.t. x >= 0  y >= 0", 24, "put a comma"),
+        ("min x s.t. x + y = 1  -x + y = 0", 23, "put a comma"),
+        ("min x s.t. 0 <= x, y <= 1", 18, "box"),
+        ("min x s.t. pi >= x, y, z >= -sqrt(2), x + y = 1", 19, "box"),
+        ("min x^2, subjet to x >= 1", 10, "`subject to`"),
+        ("min x^2, with x >= 1, with x <= 2", 10, "`with` is no keyword"),
+        ("minimize the function x^2", 10, "`the` is no keyword"),
+        ("min x s.t. x <= 5 kg", 19, "`kg` is no keyword"),
+        ("min 2πrh + πr^2", 7, "r*h"),
+        ("min x^T x", 7, "no vectors"),
+        ("min E^x", 5, "exp(x)"),
+        ("min x x^2 + 1", 5, "under `min`"),
+    ];
+    for (text, column, mend) in cases {
+        let error = error_of(text);
+        assert!(error.message().contains(mend), "{text}: {error}");
+        assert_eq!(error.column(), column, "{text}: {error}");
+    }
+    assert_eq!(error_of("min x s.t. x + y >= 1\n -x - 2y\n + 3z <= 4").line(), 2);
+}
+
+#[test]
+fn text_that_only_resembles_a_slip_is_read() {
+    // Each has the variables 2 and 3, and one inequality or two.
+    let cases: [(&str, &[f64]); 10] = [
+        ("min x s.t. 1 <= x y <= 7", &[-5.0, -1.0]),
+        ("min x s.t. x <= 2*y - 1 <= 9", &[-3.0, -4.0]),
+        ("min x s.t. 0 <= x, y <= x^2", &[-2.0, -1.0]),
+        ("min y s.t. 0 <= x, x <= 1", &[-2.0, 1.0]),
+        ("min y s.t. 0 <= x\n y <= 1", &[-2.0, 2.0]),
+        ("min x + y s.t. x <= 2 (y)", &[-4.0]),
+        ("min x s.t. 2. * x <= sin (0) + y", &[1.0]),
+        ("min 2 height + 3 width s.t. height <= 2 width", &[-4.0]),
+        ("variables x, x1; min x s.t. x <= x1", &[-1.0]),
+        ("min x\n + y\n -x <= 1\n + y", &[-6.0]),
+    ];
+    for (text, g) in cases {
+        let p = problem(text).unwrap_or_else(|error| panic!("{error}"));
+        assert_eq!(p.g([2, 3]).to_vec(), g, "{text}");
+    }
+}
+
+#[test]
 fn an_error_shows_its_line_with_a_mark() {
     let error = error_of("minimize x\r\n\r\nsubject to\r\n\tx > 0\r\n");
     assert_eq!((error.line(), error.column()), (4, 4));

@@ -185,12 +185,16 @@ impl Parser {
         if self.at('(') && !declared && (stem.chars().count() > 1 || "fgh".contains(stem)) {
             return fault(offset, names::unknown_function(name));
         }
-        if name == "e"
-            && !declared
-            && matches!(self.peek(), Kind::Symbol('^') | Kind::Superscript(_))
-        {
-            let message = "write exp(x) for the exponential function; \
-                           if e is a variable, list it after `variables`";
+        let is_eulers = match name {
+            "e" => matches!(self.peek(), Kind::Symbol('^') | Kind::Superscript(_)),
+            "E" => self.at('^') && !matches!(self.ahead(1).kind, Kind::Number(_)),
+            _ => false,
+        };
+        if is_eulers && !declared {
+            let message = format!(
+                "write exp(x) for the exponential function; \
+                 if {name} is a variable, list it after `variables`"
+            );
             return fault(offset, message);
         }
         let variable = self.names.mention(name, offset);

@@ -1,9 +1,10 @@
-//! Splits text into tokens, and joins the lines of a formula that runs over several.
+//! Splits text into tokens.
 
 use super::characters::{
     fraction, is_invisible, is_letter, is_line_break, plain, subscript_digit, superscript,
 };
 use super::error::{Parsed, fault};
+use super::lines::join_continued_lines;
 use crate::model::graph::Relation;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,6 +29,14 @@ pub struct Token {
     pub offset: usize,
     /// Whether white space comes before it.
     pub spaced: bool,
+    /// Whether it is a number such as `2.`, which may be a label.
+    pub ends_in_point: bool,
+}
+
+impl Token {
+    pub fn is_sign(&self) -> bool {
+        matches!(self.kind, Kind::Symbol('+' | '-'))
+    }
 }
 
 /// The tokens of `text`. The last is [`Kind::End`].
@@ -39,9 +48,10 @@ pub fn tokens(text: &str) -> Parsed<Vec<Token>> {
         let offset = lexer.offset;
         let kind = lexer.token()?;
         let done = kind == Kind::End;
-        tokens.push(Token { kind, offset, spaced });
+        let ends_in_point = matches!(kind, Kind::Number(_)) && text[..lexer.offset].ends_with('.');
+        tokens.push(Token { kind, offset, spaced, ends_in_point });
         if done {
-            return Ok(join_continued_lines(&tokens));
+            return join_continued_lines(&tokens);
         }
     }
 }
@@ -218,51 +228,4 @@ fn unexpected(c: char) -> String {
             c as u32
         ),
     }
-}
-
-/// Drops blank lines, and the line breaks that fall inside a formula.
-fn join_continued_lines(tokens: &[Token]) -> Vec<Token> {
-    let is_operator = |token: &Token| {
-        matches!(token.kind, Kind::Symbol('+' | '-' | '*' | '/' | '^') | Kind::Relation(_))
-    };
-    let is_sign = |token: &Token| matches!(token.kind, Kind::Symbol('+' | '-'));
-    let mut open_brackets = 0_usize;
-    let whole_lines = join_lines(tokens, |previous, line| {
-        let inside_brackets = open_brackets > 0;
-        for token in line {
-            match token.kind {
-                Kind::Symbol('(' | '[' | '{') => open_brackets += 1,
-                Kind::Symbol(')' | ']' | '}') => open_brackets = open_brackets.saturating_sub(1),
-                _ => {}
-            }
-        }
-        let unfinished = previous.is_some_and(is_operator);
-        inside_brackets || unfinished || (is_operator(&line[0]) && !is_sign(&line[0]))
-    });
-    // A line that starts with a sign is a constraint of its own if it has a relation.
-    join_lines(&whole_lines, |_, line| {
-        let mut own_part = line.iter().take_while(|token| token.kind != Kind::SubjectTo);
-        is_sign(&line[0]) && !own_part.any(|token| matches!(token.kind, Kind::Relation(_)))
-    })
-}
-
-/// Drops the break before each line that `continues`, given the token before it and its own.
-fn join_lines(
-    tokens: &[Token],
-    mut continues: impl FnMut(Option<&Token>, &[Token]) -> bool,
-) -> Vec<Token> {
-    let mut joined: Vec<Token> = Vec::with_capacity(tokens.len());
-    let mut line_break: Option<&Token> = None;
-    for line in tokens.split_inclusive(|token| token.kind == Kind::LineBreak) {
-        let ends_in_break = line[line.len() - 1].kind == Kind::LineBreak;
-        let (line, end) = line.split_at(line.len() - usize::from(ends_in_break));
-        let Some((first, rest)) = line.split_first() else { continue };
-        if !continues(joined.last(), line) {
-            joined.extend(line_break.cloned());
-        }
-        joined.push(Token { spaced: true, ..first.clone() });
-        joined.extend_from_slice(rest);
-        line_break = end.first();
-    }
-    joined
 }

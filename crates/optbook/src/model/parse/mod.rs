@@ -5,9 +5,11 @@ mod decode;
 mod error;
 mod expression;
 mod lexer;
+mod lines;
 mod names;
 mod parser;
 mod points;
+mod slips;
 mod statements;
 
 pub(super) use decode::read_text;

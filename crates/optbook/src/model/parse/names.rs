@@ -45,7 +45,8 @@ fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<
 }
 
 pub fn nearest_keyword(name: &str) -> Option<&'static str> {
-    nearest(name, KEYWORDS.iter().map(|entry| entry.0).chain(["subject"]))
+    let near = nearest(name, KEYWORDS.iter().map(|entry| entry.0).chain(["subject"]))?;
+    Some(if near == "subject" { "subject to" } else { near })
 }
 
 pub fn unknown_function(name: &str) -> String {
@@ -76,6 +77,11 @@ impl Names {
         self.numbers.insert(name.to_owned(), self.mentioned.len());
         self.mentioned.push((name.to_owned(), offset));
         self.mentioned.len() - 1
+    }
+
+    /// Where the variable `name` first stands, if it is one.
+    pub fn first_mention(&self, name: &str) -> Option<usize> {
+        self.numbers.get(name).map(|&number| self.mentioned[number].1)
     }
 
     pub fn name(&self, number: usize) -> &str {
@@ -138,6 +144,14 @@ impl Names {
     /// Refuses names that are more likely a slip than a new variable. Listing them allows them.
     fn check_unambiguous(&self) -> Parsed<()> {
         let mut by_lowercase: FxHashMap<String, &str> = FxHashMap::default();
+        let mut by_stem: FxHashMap<&str, &str> = FxHashMap::default();
+        for (name, _) in &self.mentioned {
+            if let (stem, index) = split_index(name)
+                && !index.is_empty()
+            {
+                by_stem.entry(stem).or_insert(name);
+            }
+        }
         for (name, offset) in &self.mentioned {
             let lowercase = name.to_lowercase();
             let is_factor = |part: &str| {
@@ -147,6 +161,10 @@ impl Names {
                 looks_like_variable || part == "pi" || self.numbers.contains_key(part)
             };
             let doubt = if let Some(product) = as_product(name, is_factor) {
+                format!("`{name}` is ambiguous: write {product} for a product")
+            } else if let Some(entry) = vector_names(name).find_map(|stem| by_stem.get(stem)) {
+                format!("`{name}` would be a variable apart from `{entry}`: write out each entry")
+            } else if let Some(product) = as_two_letters(name, |l| self.numbers.contains_key(l)) {
                 format!("`{name}` is ambiguous: write {product} for a product")
             } else if let Some((function, argument)) = as_call(name, is_factor) {
                 format!("`{name}` is ambiguous: write {function}({argument}) for a function")
@@ -185,6 +203,19 @@ fn as_product(name: &str, is_factor: impl Fn(&str) -> bool) -> Option<String> {
         rest = tail;
     }
     Some(factors.join("*"))
+}
+
+/// `rh` as `r*h`, if one of the two letters is a variable.
+fn as_two_letters(name: &str, is_variable: impl Fn(&str) -> bool) -> Option<String> {
+    let (first, second) = name.split_at(name.char_indices().nth(1)?.0);
+    let is_letter = second.chars().count() == 1 && second.chars().all(char::is_alphabetic);
+    (is_letter && (is_variable(first) || is_variable(second))).then(|| format!("{first}*{second}"))
+}
+
+/// The vectors that `name` could stand for: `x`, `xi` and `x_i` may all mean each of x1, x2, ….
+fn vector_names(name: &str) -> impl Iterator<Item = &str> {
+    let without_index = name.strip_suffix(['i', 'j', 'k']).map(|stem| stem.trim_end_matches('_'));
+    [name].into_iter().chain(without_index)
 }
 
 /// `sinx` as the function `sin` and its argument `x`.

@@ -3,7 +3,8 @@
 use super::error::{Parsed, fault};
 use super::lexer::{self, Kind, Token};
 use super::names::Names;
-use super::{MAX_BYTES, ParseError, decode};
+use super::{MAX_BYTES, ParseError, decode, slips};
+use crate::model::Variables;
 use crate::model::graph::Graph;
 
 pub struct Parser {
@@ -38,6 +39,11 @@ pub const KEYWORDS: [(&str, Keyword); 9] = [
     ("max", Keyword::Maximize),
     ("start", Keyword::Start),
 ];
+
+/// The keyword that `name` spells, in any letter case.
+pub fn keyword_of(name: &str) -> Option<Keyword> {
+    KEYWORDS.iter().find(|(word, _)| name.eq_ignore_ascii_case(word)).map(|entry| entry.1)
+}
 
 pub const DECIMAL_COMMA: &str = "this looks like a decimal comma; write a decimal point, as in 0.5, \
                                  or put a space after a comma that separates";
@@ -74,6 +80,18 @@ impl Parser {
 
     pub fn previous(&self) -> Option<&Kind> {
         Some(&self.tokens[self.next.checked_sub(1)?].kind)
+    }
+
+    /// The tokens that have been read, and those that have not.
+    pub fn split(&self) -> (&[Token], &[Token]) {
+        self.tokens.split_at(self.next)
+    }
+
+    /// The variables in their final order, and the final index of each provisional number.
+    pub fn variables(&self) -> Parsed<(Variables, Vec<usize>)> {
+        let resolved = self.names.resolve()?;
+        slips::check_words(&self.tokens, &self.names)?;
+        Ok(resolved)
     }
 
     pub fn offset(&self) -> usize {
@@ -114,10 +132,10 @@ impl Parser {
             && !self.ahead(1).spaced
     }
 
-    /// The keyword that the token `distance` places ahead spells, in any letter case.
+    /// The keyword that the token `distance` places ahead spells.
     pub fn keyword_ahead(&self, distance: usize) -> Option<Keyword> {
         let Kind::Name(name) = &self.ahead(distance).kind else { return None };
-        KEYWORDS.iter().find(|(word, _)| name.eq_ignore_ascii_case(word)).map(|entry| entry.1)
+        keyword_of(name)
     }
 
     /// The keyword that comes next. Before a parenthesis, `min` and `max` are functions.

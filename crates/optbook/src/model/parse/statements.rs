@@ -4,6 +4,7 @@ use super::error::{Parsed, fault};
 use super::lexer::Kind;
 use super::names::nearest_keyword;
 use super::parser::{DECIMAL_COMMA, Keyword, Parser};
+use super::slips;
 use crate::model::graph::Relation;
 use crate::model::variables::split_index;
 use crate::model::{Function, Node, Problem, System, Unary, Variables};
@@ -33,7 +34,7 @@ impl Parser {
         if *self.peek() != Kind::End {
             return self.expected("an operator or the end of the formula");
         }
-        let (variables, order) = self.names.resolve()?;
+        let (variables, order) = self.variables()?;
         Ok(self.function_at(root, &variables, &order))
     }
 
@@ -56,7 +57,7 @@ impl Parser {
             }
             self.skip_separators();
         }
-        let (variables, order) = self.names.resolve()?;
+        let (variables, order) = self.variables()?;
         let components = roots.iter().map(|&root| self.function_at(root, &variables, &order));
         Ok(System::from_components(components.collect(), variables))
     }
@@ -85,7 +86,7 @@ impl Parser {
             }
         }
         let Some((root, sense)) = objective else { return self.missing_objective() };
-        let (variables, order) = self.names.resolve()?;
+        let (variables, order) = self.variables()?;
         let mut problem = Problem::new(&self.function_at(root, &variables, &order));
         if sense == Keyword::Maximize {
             problem.mark_as_maximization();
@@ -119,7 +120,6 @@ impl Parser {
         match self.peek() {
             Kind::Name(name) if !self.names.is_declared(name) => match nearest_keyword(name) {
                 Some(near) => {
-                    let near = near.replace("subject", "subject to");
                     fault(self.offset(), format!("`{name}` is no keyword; did you mean `{near}`?"))
                 }
                 None => Ok(()),
@@ -191,7 +191,9 @@ impl Parser {
     fn objective(&mut self, sense: Keyword) -> Parsed<usize> {
         self.skip_keyword();
         self.optional_head()?;
+        let start = self.split().0.len();
         let root = self.expression()?;
+        slips::check_objective(&self.split().0[start..], &self.names)?;
         if matches!(self.peek(), Kind::Relation(_)) {
             let message =
                 "the objective cannot hold a comparison; write `s.t.` before the constraints";
@@ -218,7 +220,8 @@ impl Parser {
     /// One comparison, a chain such as `0 <= x <= 1`, or a shared bound such as `x, y >= 0`.
     fn constraint(&mut self) -> Parsed<Vec<Written>> {
         let (offset, misspelled) = (self.offset(), self.refuse_misspelled_keyword());
-        let mut sharing = Vec::new();
+        let (start, mut sharing) = (self.split().0.len(), Vec::new());
+        slips::check_leading_label(self.split().1)?;
         while matches!(self.peek(), Kind::Name(_)) && self.ahead(1).kind == Kind::Symbol(',') {
             sharing.push(self.expression()?);
             self.skip(1);
@@ -243,6 +246,8 @@ impl Parser {
             return fault(self.offset(), DECIMAL_COMMA);
         }
         self.expect_end_of_statement()?;
+        let (read, rest) = self.split();
+        slips::check_constraint(&read[start..], rest, &self.names)?;
 
         let mut pairs: Vec<_> = sides.windows(2).map(|pair| (pair[0], pair[1])).collect();
         if relation == Relation::AtLeast {
