@@ -99,3 +99,14 @@ fn wrong_calls_are_errors() {
     let no_room = GlobalizedSqp::default().radius(0.0).minimize(&p, [1.0, 1.0]);
     assert!(matches!(no_room, Err(Error::Parameter { .. })));
 }
+
+#[test]
+fn a_violation_that_falls_faster_than_its_model_is_no_conflict() {
+    for digits in [12, 15, 18, 100] {
+        let p = problem(&format!("min x^2 + y^2  s.t.  exp(x + y) = 1e{digits}")).unwrap();
+        let run = solve(&p, [0.0, 0.0]).unwrap();
+        let half = f64::from(digits) * std::f64::consts::LN_10 / 2.0;
+        assert_ne!(run.status(), Status::Infeasible, "{run}");
+        assert!(norm(run.x() - half) < 1e-6, "{run}");
+    }
+}

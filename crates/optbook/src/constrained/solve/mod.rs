@@ -18,6 +18,7 @@ mod iteration;
 mod kinks;
 mod kkt;
 mod method;
+mod plateau;
 mod program;
 mod progress;
 mod qp;

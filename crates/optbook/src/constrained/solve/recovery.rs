@@ -20,7 +20,7 @@ const RETURNS: i32 = 3;
 /// The most steps spent on the smooth form of a problem with kinks or roots.
 pub const SMOOTH_STEPS: usize = 500;
 
-/// How often the run may go on from where another form of the problem has led.
+/// How often the run may go on from where another form of the problem, or a plateau, has led.
 const DETOURS: usize = 20;
 
 /// A scout that runs away stops at this ‖x‖∞, while products of coordinates are still finite.
@@ -191,15 +191,28 @@ impl Sqp {
         let violation = self.program.violation(&conflict.point);
         let is_less =
             |old: &Conflict| !old.is_proved && violation < self.program.violation(&old.point);
-        if conflict.is_proved || self.recovery.conflict.as_ref().is_none_or(is_less) {
+        // An iterate that came far closer to feasibility shows that this conflict is not the cause.
+        let is_beaten =
+            self.progress.best.as_ref().is_some_and(|best| best.violation < 1e-6 * violation);
+        if conflict.is_proved || (!is_beaten && self.recovery.conflict.as_ref().is_none_or(is_less))
+        {
             self.recovery.conflict = Some(conflict);
         }
     }
 
     fn restart(&mut self) -> Option<Jump> {
+        if self.recovery.conflict.as_ref().is_some_and(|conflict| conflict.is_proved) {
+            return None;
+        }
         let attempt = self.recovery.restarts;
-        let is_proved = self.recovery.conflict.as_ref().is_some_and(|conflict| conflict.is_proved);
-        if is_proved || attempt == RESTART_DISTANCES.len() {
+        if attempt == 0
+            && self.recovery.detours < DETOURS
+            && let Some(to) = self.point_beyond_plateau()
+        {
+            (self.recovery.conflict, self.recovery.detours) = (None, self.recovery.detours + 1);
+            return Some(Jump { reason: Reason::Restart, to });
+        }
+        if attempt == RESTART_DISTANCES.len() {
             return None;
         }
         self.recovery.restarts += 1;
