@@ -23,6 +23,17 @@ def test_a_compile_error_points_at_its_place(kernel):
         ('let f = function("x"); f.value([1.0])', "hint: this is a Result"),
         ("let x = [1].first()?;", "hint: in a cell `?` needs a Result"),
         ("fn g() -> f64 { earlier }", "hint: a `fn` cannot see"),
+        ("let a = 2.0; fn g(x: f64) -> f64 { a * x }", "hint: a `fn` cannot see"),
+        ("vec![1.0; 5][count]", "hint: an index or a length is a `usize`"),
+        ("Vector::zeros(3)[count]", "hint: an index or a length is a `usize`"),
+        ("Vector::zeros(count)", "hint: an index or a length is a `usize`"),
+        ("earlier.powi(2.0)", "hint: write x.powi(2) for a whole"),
+        ("earlier.pow(2)", "hint: write x.powi(2) for a whole"),
+        ("array![3.0, 4.0].norm()", "hint: the length of a vector"),
+        ('let f = function("x")?; f(1.0)', "hint: a Function is not called"),
+        ('let problem = 1; problem("min x")', "hint: `problem` is your variable"),
+        ("#[derive(Debug)] struct E; Err::<u8, E>(E)?", "hint: `?` needs an error"),
+        ("let d = 3;\nd / 0", "--> line 2, column 1"),
         ("show(1..2);", "hint: `show` has no form"),
         ("earlier = 2.0;", "hint: a variable can change only"),
         ("HashMap::<u8, u8>::new()", "use std::collections::HashMap;"),
@@ -34,8 +45,31 @@ def test_a_compile_error_points_at_its_place(kernel):
     ids=lambda text: text[:24],
 )
 def test_beginners_errors_are_explained(kernel, code, expected):
-    kernel.ok("let earlier = 1.0;")
+    kernel.ok("let earlier = 1.0; let count = 2;")
     assert expected in kernel.fails(code, "CompileError").traceback
+
+
+@pytest.mark.parametrize(
+    ("code", "misleading"),
+    [
+        ("let x = 1 − 2;", "global"),
+        ("let s = 'abc';", "global"),
+        ("array![3.0, 4.0].norm()", "l1_norm"),
+        ("2.0_f64.pow(2)", "num_traits"),
+        ("let x: f64 = array![1.0];", "OwnedRepr"),
+        ("let a = 2.0; fn g(x: f64) -> f64 { a * x }", "x * x"),
+    ],
+)
+def test_an_error_does_not_lead_astray(kernel, code, misleading):
+    assert misleading not in kernel.fails(code, "CompileError").traceback
+
+
+def test_an_older_impl_that_no_longer_compiles_is_named_as_the_cause(kernel):
+    kernel.ok("fn t() -> u8 { 1 } struct Mine; impl Mine { fn get(&self) -> u8 { t() } }")
+    kernel.ok("fn t(k: u8) -> u8 { k }")
+    assert "takes 1 argument" in kernel.fails("Mine.get()", "CompileError").traceback
+    kernel.ok("fn t() -> u8 { 7 }")
+    assert kernel.value("Mine.get()") == "7"
 
 
 def test_a_cell_that_does_not_compile_changes_nothing(kernel):

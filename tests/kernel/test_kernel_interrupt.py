@@ -36,7 +36,10 @@ def test_a_solver_shows_progress_and_returns_its_run_so_far(kernel):
     assert kernel.value(solve_again) == "true"
 
 
-@pytest.mark.parametrize("code", ["loop { n += 1; }", "spin()", 'input("never answered")?;'])
+@pytest.mark.parametrize(
+    "code",
+    ["loop { n += 1; }", "spin()", 'print!("{:?}", while n > 0 {});', 'input("never answered")?;'],
+)
 def test_an_endless_loop_stops_and_keeps_variables(kernel, code):
     kernel.ok("let mut n = 1u64; fn spin() { while true { for _ in 0..u64::MAX {} } }")
     request = kernel.start(code)

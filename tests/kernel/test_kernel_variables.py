@@ -31,6 +31,14 @@ def test_closures_that_capture_nothing_persist(kernel):
     assert kernel.debug("(f, g(2.0))") == "(0, 5.0)"
 
 
+def test_a_closure_keeps_the_function_that_a_later_variable_hides(kernel):
+    kernel.ok("fn f(x: f64) -> f64 { x * x } let g = |x: f64| f(x) + 1.0;")
+    kernel.ok("let f = |x: f64| 100.0 * x;")
+    assert kernel.debug("(g(2.0), f(2.0))") == "(5.0, 200.0)"
+    kernel.ok("let both = |x: f64| f(x) + g(x);")
+    assert kernel.debug("both(2.0)") == "205.0"
+
+
 @pytest.mark.parametrize(
     ("binding", "use"),
     [

@@ -3,6 +3,9 @@
 //! A cell passes through the modules in this order: `server` receives it, `cell` parses it,
 //! `session` wraps it in the definitions and variables that it uses, `evaluator` has evcxr build
 //! and run that, and `diagnostics` words what went wrong. `help` answers Tab and Shift-Tab.
+//!
+//! This crate is a part of the `optbook` command. Other programs reach it through the Jupyter
+//! protocol, not through these items.
 
 #![cfg(unix)]
 

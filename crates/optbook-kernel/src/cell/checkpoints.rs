@@ -1,6 +1,12 @@
 //! Finding the loops in which an interrupt can be noticed.
 
+use syn::Token;
+use syn::punctuated::Punctuated;
 use syn::visit::{self, Visit};
+
+/// Macros whose arguments are only evaluated. Others, such as `assert!`, may print their text.
+const EVALUATING_MACROS: [&str; 9] =
+    ["print", "println", "eprint", "eprintln", "format", "write", "writeln", "vec", "array"];
 
 /// The start of a loop's body.
 #[derive(Clone, Copy)]
@@ -34,6 +40,15 @@ impl Visit<'_> for Finder {
             self.0.push(Checkpoint { offset, in_for_loop });
         }
         visit::visit_expr(self, expr);
+    }
+
+    fn visit_macro(&mut self, call: &syn::Macro) {
+        if EVALUATING_MACROS.iter().any(|name| call.path.is_ident(name))
+            && let Ok(arguments) =
+                call.parse_body_with(Punctuated::<syn::Expr, Token![,]>::parse_terminated)
+        {
+            arguments.iter().for_each(|argument| self.visit_expr(argument));
+        }
     }
 
     fn visit_item_fn(&mut self, function: &syn::ItemFn) {

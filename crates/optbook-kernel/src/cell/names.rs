@@ -177,6 +177,16 @@ pub fn depth_exceeds(tokens: TokenStream, limit: usize) -> bool {
     })
 }
 
+/// `text` with ndarray's usual array types under their short names.
+pub fn short_arrays(text: &str) -> String {
+    let mut text = text.replace("ndarray::Dim<", "Dim<").replace("Repr<{float}>", "Repr<f64>");
+    for n in 1..=3 {
+        let array = format!("ArrayBase<OwnedRepr<f64>, Dim<[usize; {n}]>>");
+        text = text.replace(&array, &format!("Array{n}<f64>"));
+    }
+    text.replace("ArrayBase<OwnedRepr<f64>, ...>", "Array<f64, …>")
+}
+
 /// The offsets of the brackets that unfinished code leaves open, or `None` if one is mismatched.
 pub fn open_brackets(code: &str) -> Option<Vec<usize>> {
     let bytes = code.as_bytes();

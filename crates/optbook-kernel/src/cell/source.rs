@@ -88,6 +88,11 @@ impl Source {
 
     /// The student's code among these bytes, if they start in it.
     pub fn place(&self, bytes: &Range<usize>) -> Option<Place> {
+        // An error in all of the last expression takes in the parenthesis that is put around it.
+        let is_wrapped = bytes.len() > 2
+            && self.text.as_bytes().get(bytes.start) == Some(&b'(')
+            && self.pieces.iter().any(|(start, _)| *start == bytes.start + 1);
+        let bytes = if is_wrapped { bytes.start + 1..bytes.end - 1 } else { bytes.clone() };
         let holds = |at: usize, (start, place): &(usize, Place)| {
             (*start..=start + place.range.len())
                 .contains(&at)

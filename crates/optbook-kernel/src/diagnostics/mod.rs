@@ -10,6 +10,8 @@ use jupyter_protocol::ReplyError;
 
 pub use rustc::Diagnostic;
 
+use crate::cell::Binding;
+use crate::cell::names::{last_word, short_arrays};
 use crate::cell::source::{CellText, Place, Source};
 use crate::session::scope::Scope;
 use excerpt::{BOLD, Mark, PLAIN, RED, edited, excerpt};
@@ -24,6 +26,8 @@ pub struct Context<'a> {
     pub source: &'a Source,
     pub cell: &'a Rc<CellText>,
     pub scope: &'a Scope,
+    /// The cell's own variables.
+    pub bindings: &'a [&'a Binding],
 }
 
 pub fn simple_error(name: &str, message: &str) -> ReplyError {
@@ -66,7 +70,8 @@ pub fn compile_error(errors: &[Diagnostic], context: &Context) -> ReplyError {
         true => errors.iter().filter(is_students).collect(),
         false => errors.iter().collect(),
     };
-    errors.dedup_by(|a, b| a.message == b.message && a.primary() == b.primary());
+    // A second error at the same place says the same in other words.
+    errors.dedup_by(|a, b| a.primary() == b.primary() && (a.has_place() || a.message == b.message));
 
     let mut traceback = Vec::new();
     for error in errors.iter().take(MOST_ERRORS) {
@@ -80,14 +85,19 @@ pub fn compile_error(errors: &[Diagnostic], context: &Context) -> ReplyError {
     ReplyError { ename: "CompileError".to_owned(), evalue, traceback }
 }
 
-fn render(error: &Diagnostic, context: &Context) -> Vec<String> {
+/// The lines of one error.
+pub fn render(error: &Diagnostic, context: &Context) -> Vec<String> {
     let code =
         if error.code().starts_with('E') { format!("[{}]", error.code()) } else { String::new() };
     let mut lines = vec![format!("{RED}error{code}{PLAIN}{BOLD}: {}{PLAIN}", tidy(&error.message))];
     lines.extend(excerpt(marks(error, context), context.cell));
     let hint = hints::hint(error, context);
-    // Beside a hint, the list of all that implements a trait is only noise.
-    let is_noise = |child: &&Diagnostic| hint.is_some() && child.message.contains("implement");
+    // Beside a hint, the list of all that implements a trait is only noise, and a guess at a
+    // similar name or at a trait to import leads astray.
+    let is_noise = |child: &&Diagnostic| {
+        let noise = ["implement", "similar name", "exists", "trait", "Failure"];
+        hint.is_some() && noise.iter().any(|word| child.message.contains(word))
+    };
     let remarks = error.children.iter().filter(|child| !is_noise(child));
     lines.extend(remarks.filter_map(|child| remark(child, context)).take(MOST_REMARKS));
     lines.extend(hint.map(|hint| format!("    = {BOLD}hint: {hint}{PLAIN}")));
@@ -105,8 +115,15 @@ fn marks(error: &Diagnostic, context: &Context) -> Vec<Mark> {
 
 /// A note or a suggestion, unless it is about code that the student cannot see.
 fn remark(child: &Diagnostic, context: &Context) -> Option<String> {
-    let about_the_build =
-        ["__", "rustc --explain", "Cargo.toml", "cargo add", "long-type", "--verbose"];
+    let about_the_build = [
+        "__",
+        "rustc --explain",
+        "Cargo.toml",
+        "cargo add",
+        "cargo tree",
+        "long-type",
+        "--verbose",
+    ];
     let message = tidy(&child.message);
     if about_the_build.iter().any(|word| message.contains(word)) {
         return None;
@@ -118,7 +135,7 @@ fn remark(child: &Diagnostic, context: &Context) -> Option<String> {
     let mut imports = Vec::new();
     for (span, replacement) in suggestions {
         match context.source.place(&span.own_bytes()?) {
-            _ if replacement.starts_with("use ") => imports.push(tidy(replacement.trim())),
+            _ if replacement.starts_with("use ") => imports.push(in_cell(replacement.trim())),
             // Of several alternatives for one place, the first will do.
             Some(place) if edits.iter().any(|(other, _)| other.range == place.range) => {}
             Some(place) if edits.iter().all(|(other, _)| Rc::ptr_eq(&other.cell, &place.cell)) => {
@@ -141,8 +158,18 @@ fn remark(child: &Diagnostic, context: &Context) -> Option<String> {
     Some(line)
 }
 
-/// Removes the traces of the module and the file that a cell is compiled in.
+/// A message with its types named as a student would write them.
 fn tidy(text: &str) -> String {
+    const PRELUDE: &str = "::prelude::";
+    let mut text = in_cell(text);
+    while let Some(start) = text.find(PRELUDE) {
+        text.replace_range(start - last_word(&text[..start]).len()..start + PRELUDE.len(), "");
+    }
+    short_arrays(&text)
+}
+
+/// Removes the traces of the module and the file that a cell is compiled in.
+fn in_cell(text: &str) -> String {
     let mut text = text.replace("crate::__cell::", "").replace("__cell::", "");
     while let Some(start) = text.find("@src/cell_") {
         let length = text[start..].find('}').unwrap_or(text.len() - start);

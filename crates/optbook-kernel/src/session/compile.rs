@@ -8,9 +8,10 @@ use std::rc::Rc;
 
 use jupyter_protocol::ReplyError;
 
-use super::Session;
 use super::program::{Plan, Program, Site};
 use super::scope::Scope;
+use super::{Session, listed};
+use crate::cell::names::open_brackets;
 use crate::cell::source::{CellText, Snippet, Source};
 use crate::cell::{Cell, Item, Role, Unparsed};
 use crate::diagnostics::{self, Context, Diagnostic, simple_error};
@@ -37,6 +38,9 @@ impl Session {
         output: &mut Output,
     ) -> Result<Compiled, ReplyError> {
         let (mut plan, mut broken) = (Plan::default(), Vec::new());
+        let bindings = &cell.bindings();
+        // Why the broken definitions do not compile.
+        let mut causes = Vec::new();
         loop {
             let library = &self.engine.get(output)?.library;
             let program = Program::new(cell, scope, &plan, library, self.optimization > 0);
@@ -52,6 +56,8 @@ impl Session {
                 if let Some(item) = broken_definition(error, &program, cell)
                     && let Some(i) = scope.items.iter().position(|old| Rc::ptr_eq(old, item))
                 {
+                    let context = Context { source: &program.source, cell: text, scope, bindings };
+                    causes.extend(diagnostics::render(error, &context));
                     broken.push(scope.items.remove(i).name.clone());
                     progress = true;
                 }
@@ -63,8 +69,14 @@ impl Session {
             {
                 return Err(error);
             }
-            let context = Context { source: &program.source, cell: text, scope };
-            return Err(diagnostics::compile_error(&errors, &context));
+            let context = Context { source: &program.source, cell: text, scope, bindings };
+            let mut reply = diagnostics::compile_error(&errors, &context);
+            if !causes.is_empty() {
+                let names = listed(&broken);
+                let lead = format!("The cause may be that {names} no longer compiles:");
+                reply.traceback.extend([String::new(), lead].into_iter().chain(causes));
+            }
+            return Err(reply);
         }
     }
 
@@ -75,11 +87,15 @@ impl Session {
         unparsed: Unparsed,
         output: &mut Output,
     ) -> ReplyError {
+        const FUNCTION: &str = "#[cfg(any())] fn cell() {\n";
         let (before, after, fallback) = match unparsed {
             Unparsed::TooLarge(message) => return simple_error("CompileError", &message),
+            Unparsed::Unbalanced if open_brackets(&text.code).is_some_and(|o| o.is_empty()) => {
+                (FUNCTION, "}", "a character or a quote here is not Rust".to_owned())
+            }
             // Brackets around the cell would pair up with the student's.
             Unparsed::Unbalanced => ("", "", "a bracket or a quote does not match".to_owned()),
-            Unparsed::Syntax(message) => ("#[cfg(any())] fn cell() {\n", "}", message),
+            Unparsed::Syntax(message) => (FUNCTION, "}", message),
         };
         let mut source = Source::default();
         source.push(before);
@@ -88,7 +104,8 @@ impl Session {
         source.push(after);
         match self.build(&source, false, output) {
             Ok(Build::Rejected(errors)) if errors.iter().any(Diagnostic::has_place) => {
-                let context = Context { source: &source, cell: text, scope: &self.scope };
+                let context =
+                    Context { source: &source, cell: text, scope: &self.scope, bindings: &[] };
                 diagnostics::compile_error(&errors, &context)
             }
             Ok(_) => simple_error("CompileError", &fallback),

@@ -88,18 +88,22 @@ fn remake<'a>(
 ) -> Option<Variable> {
     let recipe = binding.recipe.as_ref()?;
     let mut mentions = recipe.mentions.clone();
-    let mut code = Source::default();
-    code.push("{ ");
+    // What it captures is made all at once, so that one does not capture another by accident.
+    let (mut names, mut values) = (String::new(), Source::default());
     for name in &recipe.free {
         let Some(captured) = lookup(name) else { continue };
         let Variable { value: Value::Remade(inner), mentions: more, .. } = captured? else {
             return None;
         };
         mentions.extend(more.iter().cloned());
-        code.push(&format!("let {name} = "));
-        code.append(inner);
-        code.push("; ");
+        names += &format!("{name},");
+        values.append(inner);
+        values.push(",");
     }
+    let mut code = Source::default();
+    code.push(&format!("{{ let ({names}) = ("));
+    code.append(&values);
+    code.push("); ");
     code.push(if recipe.is_closure && !recipe.is_move { "move " } else { "" });
     code.push_snippet(&recipe.code, false);
     code.push(" }");

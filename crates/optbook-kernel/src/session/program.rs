@@ -72,17 +72,21 @@ impl Program {
              fn __run(__state: &mut __runtime::Cell) {\n",
         );
 
-        // Remade closures come first, so that they cannot capture a variable by accident.
+        // Closures are remade before any variable has its name, so that none captures one by accident.
         let mutability = |mutable| if mutable { "mut " } else { "" };
-        for (name, variable) in &used {
+        let mut naming = String::new();
+        for (number, (name, variable)) in used.iter().enumerate() {
             if let Value::Remade(code) = &variable.value {
                 program.site(Site::Load((*name).clone()), |source| {
-                    source.push(&format!("let {}{name} = ", mutability(variable.mutable)));
+                    source.push(&format!("let __remade{number} = "));
                     source.append(code);
                     source.push(";");
                 });
+                let mutability = mutability(variable.mutable);
+                naming += &format!("let {mutability}{name} = __remade{number};\n");
             }
         }
+        program.source.push(&naming);
         let mut taken = Vec::new();
         for (name, variable) in used {
             let Value::Stored(type_name) = &variable.value else { continue };

@@ -37,11 +37,7 @@ impl Variable {
             short.truncate(short.len() - names::last_word(&short).len());
             short += part;
         }
-        for n in 1..=3 {
-            let array = format!("ArrayBase<OwnedRepr<f64>, Dim<[usize; {n}]>>");
-            short = short.replace(&array, &format!("Array{n}<f64>"));
-        }
-        short
+        names::short_arrays(&short)
     }
 }
 
