@@ -152,3 +152,15 @@ def test_an_unknown_lesson_or_a_missing_file_is_explained(optbook, tmp_path):
     assert (unknown.returncode, "--original" in unknown.stdout) == (1, True)
     missing = optbook("grade", tmp_path / "absent.ipynb")
     assert (missing.returncode, "there is no file" in missing.stderr) == (2, True)
+
+
+def test_a_folder_loses_no_student_to_a_file_name_or_an_editor(optbook, tmp_path):
+    work = json.loads(nbformat.writes(submission()))
+    work["nbformat_minor"] = 4
+    work["cells"][0] |= {"outputs": [], "execution_count": None}
+    work["cells"][ANSWER_A]["outputs"] = [{"output_type": "stream", "text": "it has no name"}]
+    for name in ("ann.IPYNB", "bob.html", "cy.ipynb.json"):
+        (tmp_path / name).write_text(json.dumps(work))
+    done = optbook("grade", tmp_path, "--original", HOMEWORK, "--json")
+    assert [one["points"] for one in json.loads(done.stdout)["submissions"]] == [3, 3]
+    assert "bob.html is not graded" in done.stderr

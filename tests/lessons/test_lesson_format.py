@@ -16,7 +16,10 @@ HOMEWORK = (Path(__file__).resolve().parents[2] / "docs/examples/homework.md").r
 
 @pytest.fixture
 def read(tmp_path):
-    def read(text, name="2.3-slug.md", encoding="utf-8"):
+    (course := tmp_path / "course/sources").mkdir(parents=True)
+    (course / "syllabus.csv").touch()
+
+    def read(text, name="course/sources/2.3-slug.md", encoding="utf-8"):
         (tmp_path / name).write_bytes(text.encode(encoding))
         return source.read(tmp_path / name)
 
@@ -26,7 +29,9 @@ def read(tmp_path):
 @pytest.mark.parametrize(
     ("name", "ids"),
     [
-        ("2.3-slug.md", ["2.3a", "2.3b"]),
+        ("course/sources/2.3-slug.md", ["2.3a", "2.3b"]),
+        ("4-homework.md", ["4-homework-a", "4-homework-b"]),
+        ("2026-10.md", ["2026-10-a", "2026-10-b"]),
         ("0-start-here.md", ["0a", "0b"]),
         ('Week "3".md', ["week-3-a", "week-3-b"]),
     ],
@@ -43,8 +48,9 @@ def test_students_get_starters_and_nothing_else(read):
         assert secret not in text
 
 
-def test_withheld_solutions_stay_out_of_the_sidecar(read):
-    lesson = read(HOMEWORK)
+@pytest.mark.parametrize("before", ["", "\n \n"])
+def test_withheld_solutions_stay_out_of_the_sidecar(read, before):
+    lesson = read(before + HOMEWORK)
     sidecar = json.dumps(notebook.sidecar(lesson, 0, with_solutions=lesson.shows_solutions))
     assert "derivative vanish" in sidecar
     assert "-b / a" not in sidecar
@@ -88,6 +94,7 @@ def test_a_wrong_answer_fills_every_region(read):
     [
         ("# Homework: parabolas", "Homework", ":1: the lesson has no title"),
         ("withheld", "hidden", ":1: the only setting"),
+        ("---", "Notes\n---", ":3: this setting belongs at the very top"),
         ("(compute)", "(guess)", ":9: `guess` is no kind"),
         ("### Exercise (compute):", "### Task:", ":13: this `answer` block is in no exercise"),
         ("    // END SOLUTION\n", "", ":13: put the solution between"),

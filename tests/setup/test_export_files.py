@@ -21,7 +21,7 @@ def test_only_an_earlier_export_of_the_same_notebook_is_replaced(optbook, write_
     assert "second_draft" in page.read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("output", ["a.ipynb", "link.html", "nowhere/a.html", "."])
+@pytest.mark.parametrize("output", ["a.ipynb", "link.html", "nowhere/a.html", ".", "a.pdf"])
 def test_force_does_not_excuse_a_wrong_destination(optbook, write_notebook, tmp_path, output):
     path = write_notebook("a.ipynb", "1")
     (tmp_path / "link.html").symlink_to(path)

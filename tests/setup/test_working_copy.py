@@ -146,3 +146,18 @@ def test_a_wrong_folder_is_refused(optbook, ship, tmp_path, folder, cause):
     result = optbook("lab", tmp_path / folder, "--copy-only", "--from", tmp_path / "lessons")
     assert (result.returncode, cause in result.stderr) == (2, True)
     assert not (tmp_path / "lessons/copy").exists()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_source_beside_its_notebook_is_not_handed_out(copy, tmp_path, work, encoding):
+    (tmp_path / "lessons/homework.md").write_text("// BEGIN SOLUTION", encoding)
+    (tmp_path / "lessons/README.md").write_text("Welcome", encoding)
+    copy()
+    assert [path.name for path in work.glob("*.md")] == ["README.md"]
+
+
+def test_a_folder_without_notebooks_is_refused(optbook, tmp_path, work):
+    (tmp_path / "empty").mkdir()
+    result = optbook("lab", work, "--copy-only", "--from", tmp_path / "empty")
+    assert result.returncode == 2
+    assert "holds no notebook" in result.stderr

@@ -29,8 +29,11 @@ class Failure:
     message: str
 
 
-def read(path: Path) -> NotebookNode:
-    """The valid version 4 notebook at `path`; else `WrongInput` says what is wrong with it."""
+def read(path: Path, *, outputs: bool = True) -> NotebookNode:
+    """The valid version 4 notebook at `path`; else `WrongInput` says what is wrong with it.
+
+    Without `outputs` they are dropped, and damage to them does not matter.
+    """
     content = _read_json(path)
     if not isinstance(content, dict) or "nbformat" not in content:
         raise WrongInput(f"{path} is JSON, but not a notebook; name an .ipynb file")
@@ -39,6 +42,7 @@ def read(path: Path) -> NotebookNode:
             # Missing and repeated cell ids are mended, with a warning that helps no student.
             warnings.simplefilter("ignore")
             converted = nbformat.convert(nbformat.reader.reads(json.dumps(content)), 4)
+            _forgive(converted, outputs)
             notebook: NotebookNode = nbformat.validator.normalize(converted)[1]
             nbformat.validate(notebook)
     except Exception as error:  # nbformat raises whatever the damage happens to cause
@@ -47,6 +51,19 @@ def read(path: Path) -> NotebookNode:
             f"{path} is a damaged notebook ({reason}); open it in JupyterLab and save it again"
         ) from error
     return notebook
+
+
+def _forgive(notebook: NotebookNode, outputs: bool) -> None:
+    """Mends the slips of other notebook editors, which Jupyter itself overlooks."""
+    notebook.nbformat_minor = max(notebook.nbformat_minor, 5)  # the first to allow cell ids
+    for cell in notebook.cells:
+        cell.setdefault("metadata", NotebookNode())
+        if cell.cell_type == "code":
+            cell.outputs = cell.get("outputs", []) if outputs else []
+            cell.execution_count = cell.get("execution_count") if outputs else None
+        else:
+            cell.pop("outputs", None)
+            cell.pop("execution_count", None)
 
 
 def _read_json(path: Path) -> object:

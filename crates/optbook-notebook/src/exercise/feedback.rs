@@ -84,12 +84,13 @@ impl Feedback {
 
     /// What to do next, with `code` marking up each piece of Rust.
     fn next_step(&self, code: fn(&str) -> String) -> Option<String> {
-        let [hint, solution] = ["hint", "solution"].map(|f| code(&format!("{f}({:?})", self.id)));
+        // The last hint leads to the solution, unless that is withheld.
+        let hint = code(&format!("hint({:?})", self.id));
         match self.verdict {
             Verdict::Solved => None,
             Verdict::Wrong => Some(format!(
-                "Edit your answer, run it, then run this check again. For help, run {hint} or \
-                 {solution} in a new cell."
+                "Edit your answer, run it, then run this check again. For help, run {hint} in a \
+                 new cell."
             )),
             Verdict::NotAttempted => Some(format!(
                 "Replace {} above, run that cell, then run this check. For help, run {hint} in a \

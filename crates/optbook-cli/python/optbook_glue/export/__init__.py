@@ -50,6 +50,8 @@ def check_destination(output: Path, source: Path, force: bool) -> None:
         raise WrongInput(f"there is no folder {output.parent}; make it, or change --output")
     if output.suffix.lower() == ".ipynb" or (output.exists() and output.samefile(source)):
         raise WrongInput(f"{output} is a notebook's name; name an .html file with --output")
+    if output.suffix.lower() == ".pdf":
+        raise WrongInput("export writes HTML; name an .html file, and print that from a browser")
     if not output.exists():
         return
     if not output.is_file():

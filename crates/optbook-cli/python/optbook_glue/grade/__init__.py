@@ -1,6 +1,7 @@
 """`optbook grade`: reruns submissions against the original checks."""
 
 import json
+import re
 import sys
 from pathlib import Path
 
@@ -8,9 +9,12 @@ from nbformat import NotebookNode
 
 from .. import WrongInput, notebooks
 from ..lessons import notebook, source
-from ..lessons.generate import Target
+from ..lessons.generate import DATA, Target
 from . import report
 from .marking import Grade, Limits, Original, mark, unmarked
+
+# Browsers and mail programs add the second ending.
+NOTEBOOK_NAME = re.compile(r"\.ipynb(\.json|\.txt)?$", re.IGNORECASE)
 
 
 def main(arguments: list[str]) -> int:
@@ -44,11 +48,18 @@ def _submissions(path: Path) -> list[Path]:
         raise WrongInput(f"there is no file {path}")
     if not path.is_dir():
         return [path]
-    found = sorted(path.rglob("*.ipynb"))
-    hidden = [any(part.startswith(".") for part in one.relative_to(path).parts) for one in found]
-    if files := [file for file, skip in zip(found, hidden, strict=True) if not skip]:
-        return files
-    raise WrongInput(f"{path} holds no .ipynb file")
+    visible = [
+        file
+        for file in sorted(path.rglob("*"))
+        if file.is_file() and not any(part.startswith(".") for part in file.relative_to(path).parts)
+    ]
+    files = [file for file in visible if NOTEBOOK_NAME.search(file.name)]
+    if not files:
+        raise WrongInput(f"{path} holds no .ipynb file")
+    for file in sorted(set(visible) - set(files)):
+        if not file.name.endswith(".exercises.json") and DATA not in file.relative_to(path).parts:
+            print(f"note: {file} is not graded, since it is no .ipynb file", file=sys.stderr)
+    return files
 
 
 def _original(path: Path) -> Original:
@@ -59,7 +70,7 @@ def _original(path: Path) -> Original:
 
 def _grade(file: Path, original: Original | None, course: Path, limits: Limits) -> Grade:
     try:
-        submission = notebooks.read(file)
+        submission = notebooks.read(file, outputs=False)
     except WrongInput as error:
         original = original or _lesson_named([file.stem], course)
         return unmarked(file, original, str(error).replace(str(file), "it").partition(";")[0])

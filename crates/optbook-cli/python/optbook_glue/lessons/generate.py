@@ -81,7 +81,8 @@ def generate(lesson: Lesson, target: Target, options: Options) -> list[str]:
     sidecar = notebook.sidecar(lesson, target.depth, with_solutions=lesson.shows_solutions)
     notebook.save_json(notebook.sidecar_path(target.path), sidecar)
     size, count = len(text.encode()) // 1000, len(lesson.exercises)
-    print(f"wrote {target.path} ({size} kB, {count} exercises)")
+    solutions = "included" if lesson.shows_solutions else "withheld"
+    print(f"wrote {target.path} ({size} kB, {count} exercises, solutions {solutions})")
     return []
 
 

@@ -14,10 +14,13 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
 from .. import WrongInput
+from .course import Course, sources_in
 from .model import KINDS, AnswerCell, CheckCell, Code, Exercise, Lesson, Prose, WrongAnswer
 
 MAX_BYTES = 10**6
-FRONT_MATTER = re.compile(r"---[ \t]*\n(.*?\n)---[ \t]*\n", re.DOTALL)
+FRONT_MATTER = re.compile(r"\s*---[ \t]*\n(.*?\n)---[ \t]*\n", re.DOTALL)
+STRAY_SETTING = re.compile(r"\W*solutions?\s*[:=]\s*withh?eld\W*", re.IGNORECASE)
+OWN_SOURCES = Path(__file__).resolve().parents[5] / "notebooks/sources"
 EXERCISE_HEADING = re.compile(r"Exercise\s*\((?P<kind>\w+)\)\s*:\s*(?P<title>.+)", re.IGNORECASE)
 NEXT_REGION = re.compile(r"^[ \t]*// *NEXT[ \t]*$", re.MULTILINE)
 # The options that each role of a `rust` block takes.
@@ -53,17 +56,21 @@ def _text_of(path: Path) -> str:
     return re.sub(r"\r\n?", "\n", text).rstrip() + "\n"
 
 
-def _identify(stem: str) -> tuple[str, str]:
-    """The lesson's id and the start of its exercises' ids: 2.3 and 2.3, or week-3 and week-3-."""
-    if number := re.match(r"\d+(\.\d+)*(?=[-_ ]|$)", stem, re.ASCII):
+def _identify(path: Path) -> tuple[str, str]:
+    """The lesson's id and the start of its exercises' ids: 2.3 and 2.3, or week-3 and week-3-.
+
+    Only a course keeps its numbers apart, so a number alone names a lesson of one, or its copy.
+    """
+    number = re.match(r"\d+(\.\d+)*(?=[-_ ]|$)", path.stem, re.ASCII)
+    if number and (Course.of(path) or path.name in (own.name for own in sources_in(OWN_SOURCES))):
         return number[0], number[0]
-    name = re.sub(r"[^a-z0-9]+", "-", stem.lower())[:40].strip("-") or "lesson"
+    name = re.sub(r"[^a-z0-9]+", "-", path.stem.lower())[:40].strip("-") or "lesson"
     return name, f"{name}-"
 
 
 class _Reader:
     def __init__(self, path: Path) -> None:
-        lesson_id, self.prefix = _identify(path.stem)
+        lesson_id, self.prefix = _identify(path)
         self.lesson = Lesson(path, lesson_id)
         self.exercise: Exercise | None = None
         self.section = ""
@@ -71,6 +78,9 @@ class _Reader:
 
         text = self.without_front_matter(_text_of(path))
         self.lines = text.split("\n")
+        for number, line in enumerate(self.lines, 1):
+            if STRAY_SETTING.fullmatch(line):
+                self.refuse(number, "this setting belongs at the very top, between two lines `---`")
         tokens = MarkdownIt("commonmark").disable(["inline", "html_block"]).parse(text)
         done = 0
         for token, following in zip(tokens, [*tokens[1:], *tokens[:1]], strict=True):

@@ -12,6 +12,7 @@ use anyhow::{Context, bail};
 use serde::{Deserialize, Serialize};
 
 use super::fingerprint;
+use crate::commands::WrongInput;
 
 const RECORD_VERSION: u64 = 1;
 
@@ -48,14 +49,19 @@ impl Changes {
 
 /// Brings the copy in `folder` up to date with `lessons`.
 pub fn update(lessons: &Path, folder: &Path) -> anyhow::Result<Changes> {
+    let mut names = Vec::new();
+    list(lessons, "", &mut names).with_context(|| format!("cannot read {}", lessons.display()))?;
+    if !names.iter().any(|name| name.ends_with(".ipynb")) {
+        let shown = lessons.display();
+        bail!(WrongInput(format!("{shown} holds no notebook; `optbook lessons` makes them")));
+    }
+
     let state = folder.join(".optbook");
     let _lock = lock(&state)
         .with_context(|| format!("cannot write to {}; name another folder", folder.display()))?;
     let record_path = state.join("lessons.json");
     let mut record = read_record(&record_path)?;
 
-    let mut names = Vec::new();
-    list(lessons, "", &mut names).with_context(|| format!("cannot read {}", lessons.display()))?;
     // Notebooks first, since what becomes of one decides about its hints.
     names.sort_by_key(|name| (!name.ends_with(".ipynb"), name.clone()));
 
@@ -120,7 +126,7 @@ fn list(folder: &Path, prefix: &str, names: &mut Vec<String>) -> io::Result<()> 
         let entry = entry?;
         let own_name = entry.file_name().to_string_lossy().into_owned();
         let name = format!("{prefix}{own_name}");
-        if own_name.starts_with('.') || name == "sources" {
+        if own_name.starts_with('.') || name == "sources" || is_source(&entry.path()) {
             continue;
         }
         if entry.file_type()?.is_dir() {
@@ -130,6 +136,15 @@ fn list(folder: &Path, prefix: &str, names: &mut Vec<String>) -> io::Result<()> 
         }
     }
     Ok(())
+}
+
+/// Whether a file is Markdown with solutions in it, in UTF-8 or UTF-16.
+fn is_source(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("md"))
+        && fs::read(path).is_ok_and(|text| {
+            let without_wide_bytes: Vec<u8> = text.into_iter().filter(|&byte| byte != 0).collect();
+            String::from_utf8_lossy(&without_wide_bytes).contains("BEGIN SOLUTION")
+        })
 }
 
 fn lock(state: &Path) -> io::Result<File> {

@@ -18,7 +18,7 @@ const LISTED: usize = 30;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The problem, such as `minimize x^2 + y^2 subject to x + y = 1`, with an optional `start` line
+    /// A file that holds the problem, such as `minimize x^2 + y^2 subject to x + y = 1`
     file: PathBuf,
     /// A method of the course to use instead of the default solver; --help lists them
     #[arg(long, value_name = "NAME", ignore_case = true)]

@@ -1,7 +1,7 @@
 //! The text of a file, in whichever encoding an editor saved it.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -13,7 +13,13 @@ pub fn read_text(path: &Path) -> Result<String> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| Error::file(path, error))?;
+        .map_err(|error| match error.kind() {
+            ErrorKind::NotFound => {
+                Error::file(path, "there is no such file; save the problem in one, and name that")
+            }
+            ErrorKind::IsADirectory => Error::file(path, "this is a folder; name a file in it"),
+            _ => Error::file(path, error),
+        })?;
     if bytes.len() > MAX_BYTES {
         return Err(Error::file(path, too_long()));
     }
