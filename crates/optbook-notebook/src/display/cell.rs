@@ -136,6 +136,7 @@ macro_rules! to_cell {
         }
     )+)*};
 }
+pub(super) use to_cell;
 
 to_cell! {
     Cell => |cell| cell.clone();

@@ -23,13 +23,12 @@ mod text;
 mod unconstrained;
 
 pub use cell::{Cell, Row, ToCell, Tone};
+pub use constrained::multiplier_steps;
 pub use lists::stack;
 pub use math::{latex_matrix, latex_number, latex_vector};
 pub use runs::{compare, steps};
 pub use table::{Table, table};
 pub use text::{latex, markdown, subscripted};
-#[allow(unused_imports)]
-pub use {constrained::*, optimality::*, unconstrained::*};
 
 pub(crate) mod prelude {
     pub use super::{Table, compare, latex, markdown, table};

@@ -5,6 +5,8 @@ use optbook::optimality::{
     QuadraticCase, Report, Sylvester, Verdict,
 };
 
+use super::cell::to_cell;
+use super::text::show_as_text;
 use super::{Cell, Table, ToCell, Tone, escape, subscripted, table};
 use crate::frontend::{Bundle, Show};
 
@@ -63,15 +65,6 @@ impl Show for Report {
     }
 }
 
-macro_rules! show_as_text {
-    ($($type:ty),*) => {$(
-        impl Show for $type {
-            fn bundle(&self) -> Bundle {
-                Bundle::new(self.to_string())
-            }
-        }
-    )*};
-}
 show_as_text!(
     Activity,
     Answer,
@@ -87,13 +80,8 @@ show_as_text!(
     Verdict
 );
 
-macro_rules! enter_as_text {
-    ($($type:ty),*) => {$(
-        impl ToCell for $type {
-            fn to_cell(&self) -> Cell {
-                Cell::text(self.to_string())
-            }
-        }
-    )*};
+to_cell! {
+    Activity, Cone, Convexity, Definiteness, Farkas, QuadraticCase, Sylvester => |value| {
+        Cell::text(value.to_string())
+    };
 }
-enter_as_text!(Activity, Cone, Convexity, Definiteness, Farkas, QuadraticCase, Sylvester);

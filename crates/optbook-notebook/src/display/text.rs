@@ -42,5 +42,7 @@ macro_rules! show_as_text {
         }
     )*};
 }
+pub(super) use show_as_text;
+
 show_as_text!(str, String, char, bool, f32, i8, i16, i32, i64, isize, u8, u16, u32, u64, usize);
 show_as_text!(optbook::Error);

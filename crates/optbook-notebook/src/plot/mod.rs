@@ -43,7 +43,6 @@ pub use landscape::Landscape;
 pub use paths::paths;
 pub use start::{axes, contours, curve, graph, panels, plane, problem, sequence, surface};
 pub use style::Symbol;
-#[allow(unused_imports)]
 pub use {constrained::*, optimality::*, unconstrained::*};
 
 pub(crate) mod prelude {

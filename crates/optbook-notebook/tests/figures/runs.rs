@@ -128,3 +128,16 @@ fn the_plotly_api_restyles_a_figure() {
     let axis = &json(&figure)["layout"]["yaxis"];
     assert_eq!((&axis["showgrid"], &axis["title"]["text"]), (&json!(false), &json!("value")));
 }
+
+#[test]
+fn a_newton_model_spans_a_window_that_is_widened_afterwards() {
+    let f = function("x^4 + x^2").unwrap();
+    let run = Newton::default().minimize(&f, 1.0).unwrap();
+    let figure = plot::newton_models(&f, &run).window(-2..3, -5..60);
+    let parabola = points(&named(&figure, "model at xᵏ"));
+    assert!(parabola[0][0] <= -2.0 && parabola[parabola.len() - 1][0] >= 3.0);
+    // At x = 1: f = 2, f′ = 6 and f″ = 14.
+    for [x, y] in parabola {
+        assert!((y - (2.0 + 6.0 * (x - 1.0) + 7.0 * (x - 1.0).powi(2))).abs() < 0.05, "{x}, {y}");
+    }
+}

@@ -168,5 +168,10 @@ pub fn farkas(a: &Matrix, b: impl AsVector) -> Result<Farkas> {
     let x = nonnegative_least_squares(a, &b)?;
     let gap = a.dot(&x) - &b;
     let reached = norm(&gap) <= 1e-12 * norm(&b) + 8.0 * f64::EPSILON * norm(a.abs().dot(&x));
-    Ok(if reached { Farkas::Combination(x) } else { Farkas::Separation(tidy_direction(&gap)) })
+    if !reached {
+        return Ok(Farkas::Separation(tidy_direction(&gap)));
+    }
+    // A weight whose column adds only rounding error to b is zero.
+    let noise = 4.0 * f64::EPSILON * norm(&b) / column_lengths(a);
+    Ok(Farkas::Combination(&x * Vector::from_shape_fn(x.len(), |j| f64::from(x[j] > noise[j]))))
 }

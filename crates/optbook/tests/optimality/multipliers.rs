@@ -46,6 +46,16 @@ fn farkas() {
 }
 
 #[test]
+fn a_point_on_an_edge_of_the_cone_has_the_other_weight_exactly_zero() {
+    let a = array![[2.0, 1.0], [1.0, 2.0]];
+    for t in 1..50 {
+        let edge = &a.column(0) * (f64::from(t) / 7.0);
+        let Farkas::Combination(x) = optimality::farkas(&a, &edge).unwrap() else { panic!() };
+        assert_eq!(x[1], 0.0, "b = {edge}");
+    }
+}
+
+#[test]
 fn kkt_licq() {
     let report = diagnose(RUNNING, [1, 1]);
     assert!(report.licq.holds() && report.strict_complementarity.holds());

@@ -48,6 +48,6 @@ fn a_correction_is_reported_in_the_measure_of_the_tolerance() {
     let p = problem("min (x - 999.9)^2").unwrap();
     let report = optimality::analyze_with(&p, 1000.0, Tolerances::default().point(1e-3)).unwrap();
     // The point moves by 0.1, which is 10⁻⁴ of its size.
-    let moved = format!("moved by {} to", numerics::format::rough(1e-4));
+    let moved = format!("relative distance of {},", numerics::format::rough(1e-4));
     assert!(report.remarks()[0].contains(&moved), "{report}");
 }

@@ -95,14 +95,14 @@ fn parabolas(f: &Function, run: &Run) -> Result<Figure> {
     let model = |k: usize| {
         let (x, curvature) = (xs[k], model_matrix(f, &run.steps()[k])[[0, 0]]);
         let (value, slope) = (f.value(x), f.gradient(x)[0]);
-        move |y: f64| value + slope * (y - x) + curvature / 2.0 * (y - x).powi(2)
+        Function::trace(1, |y| value + slope * (y[0] - x) + curvature / 2.0 * (y[0] - x).powi(2))
     };
-    let landings: Vec<f64> = (1..xs.len()).map(|k| model(k - 1)(xs[k])).collect();
+    let landings: Vec<f64> = (1..xs.len()).map(|k| model(k - 1).value(xs[k])).collect();
     let figure = graph_around(f, run, &xs, &landings)
         .points("iterates", xs.iter().map(|&x| [x, f.value(x)]))
         .color(Color::BLUE);
     Ok(figure.steps(landings.len().max(1), |frame, k| {
-        let frame = frame.curve("model at xᵏ", model(k)).color(Color::RED);
+        let frame = frame.graph("model at xᵏ", &model(k)).color(Color::RED);
         let frame = frame.point("xᵏ", [xs[k], f.value(xs[k])]).symbol(Symbol::Ring).size(14);
         let Some(&next) = xs.get(k + 1) else { return frame };
         frame

@@ -47,7 +47,8 @@ impl Report {
     pub fn remarks(&self) -> Vec<String> {
         let moved = (self.point != self.given).then(|| {
             format!(
-                "The point given was moved by {} to get there, within the tolerance {}.",
+                "The point given was moved there, by a relative distance of {}, within the \
+                 tolerance {}.",
                 format::rough(rounding::distance(&self.given, &self.point)),
                 format::rough(self.tolerances.point)
             )
@@ -65,7 +66,8 @@ impl Report {
             };
             let (point, distance) = (entries.join(", "), format::rough(near.distance));
             format!(
-                "Near miss: the feasible point ({point}) is {what}. It lies {distance} away, {why}."
+                "Near miss: the feasible point ({point}) is {what}. Its relative distance is \
+                 {distance}, {why}."
             )
         });
         let negated = self.maximizes.then(|| {
