@@ -50,6 +50,7 @@ fn variables_come_in_natural_or_declared_order() {
     assert_eq!(names("x10 + x2 + y + x1"), "x1, x2, x10, y");
     assert_eq!(names("f(y, x, z) = x + y"), "y, x, z");
     assert_eq!(names("variables xy, x, y; xy + x"), "xy, x, y");
+    assert_eq!(names("x_₁ + x₁ + x_1 + x__1"), "x1, x__1");
     assert_eq!(names("α + unit_cost + x1_2"), "unit_cost, x1_2, α");
 }
 

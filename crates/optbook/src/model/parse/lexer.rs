@@ -194,13 +194,15 @@ impl Lexer<'_> {
                 let index = lexer.eat('{').then(|| lexer.digits())?;
                 (!index.is_empty() && lexer.eat('}')).then_some(index)
             });
-            let index = braced.clone().unwrap_or_else(|| self.digits());
+            let lowered = || Some(self.take_all(subscript_digit)).filter(|index| !index.is_empty());
+            let closed = braced.or_else(lowered);
+            let index = closed.clone().unwrap_or_else(|| self.digits());
             // The underscore stays where it separates words, or two indices as in x1_2.
-            if index.is_empty() || name.ends_with(|c: char| c.is_ascii_digit()) {
+            if index.is_empty() || name.ends_with(|c: char| c.is_ascii_digit() || c == '_') {
                 name.push('_');
             }
             name += &index;
-            if braced.is_some() {
+            if closed.is_some() {
                 return name;
             }
         }

@@ -1,5 +1,6 @@
 //! Limited-memory BFGS (MATH378, Remark 3.13), by Nocedal's two-loop recursion.
 
+use std::array::from_fn;
 use std::collections::VecDeque;
 
 use ndarray::Zip;
@@ -155,15 +156,14 @@ fn update_and_dot(d: &mut Vector, u: &Vector, v: &Vector, change: impl Fn(f64, f
     let (u, u_rest) = u.as_slice().expect(CONTIGUOUS).as_chunks::<LANES>();
     let (v, v_rest) = v.as_slice().expect(CONTIGUOUS).as_chunks::<LANES>();
     let mut sums = [0.0; LANES];
-    let mut pass = |d: &mut [f64], u: &[f64], v: &[f64]| {
-        for (((sum, d), u), v) in sums.iter_mut().zip(d).zip(u).zip(v) {
-            *d = change(*d, *u);
-            *sum += *d * v;
-        }
-    };
     for ((d, u), v) in d.iter_mut().zip(u).zip(v) {
-        pass(d, u, v);
+        let changed: [f64; LANES] = from_fn(|i| change(d[i], u[i]));
+        sums = from_fn(|i| sums[i] + changed[i] * v[i]);
+        *d = changed;
     }
-    pass(d_rest, u_rest, v_rest);
+    for (((sum, d), u), v) in sums.iter_mut().zip(d_rest).zip(u_rest).zip(v_rest) {
+        *d = change(*d, *u);
+        *sum += *d * v;
+    }
     sums.iter().sum()
 }
