@@ -50,7 +50,7 @@ pub fn hint(error: &Diagnostic, context: &Context) -> Option<String> {
         "E0308" if before.ends_with("powi(") => EXPONENT,
         "E0599" if marked == "pow" => EXPONENT,
         "E0599" if marked == "norm" => NORM,
-        "E0618" => return not_callable(error, context),
+        "E0618" => return not_callable(marked, error, context),
         "E0277" if says(&["Show` is not"]) && !says(&["Result<"]) => SHOW,
         "E0277" | "E0308" | "E0599" | "E0609"
             if says(&["found `Result<", "found `&Result<", "`Result<", "`&Result<"])
@@ -84,9 +84,7 @@ fn is_variable(name: &str, context: &Context) -> bool {
 }
 
 /// A variable is called: it may hide a function of its name, as in `let problem = problem(…)`.
-fn not_callable(error: &Diagnostic, context: &Context) -> Option<String> {
-    let place = context.source.place(&error.primary()?)?;
-    let name = place.text();
+fn not_callable(name: &str, error: &Diagnostic, context: &Context) -> Option<String> {
     if error.message.ends_with("Function`") && name != "function" {
         return Some(CALL.to_owned());
     }

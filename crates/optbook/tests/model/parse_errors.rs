@@ -10,6 +10,15 @@ fn error_of(text: &str) -> ParseError {
     }
 }
 
+/// Each one-line text fails at its column, with its mend.
+fn assert_refused(cases: &[(&str, usize, &str)]) {
+    for &(text, column, mend) in cases {
+        let error = error_of(text);
+        assert!(error.message().contains(mend), "{text}: {error}");
+        assert_eq!((error.line(), error.column()), (1, column), "{text}: {error}");
+    }
+}
+
 #[test]
 fn an_error_points_at_its_column_and_names_the_mend() {
     let cases = [
@@ -52,11 +61,7 @@ fn an_error_points_at_its_column_and_names_the_mend() {
         ("variables x, x; min x", 14, "twice"),
         ("min λ² + $", 10, "U+0024"),
     ];
-    for (text, column, mend) in cases {
-        let error = error_of(text);
-        assert!(error.message().contains(mend), "{text}: {error}");
-        assert_eq!((error.line(), error.column()), (1, column), "{text}: {error}");
-    }
+    assert_refused(&cases);
 }
 
 #[test]
@@ -82,11 +87,7 @@ fn text_that_would_read_as_another_problem_is_refused() {
         ("min E^x", 5, "exp(x)"),
         ("min x x^2 + 1", 5, "under `min`"),
     ];
-    for (text, column, mend) in cases {
-        let error = error_of(text);
-        assert!(error.message().contains(mend), "{text}: {error}");
-        assert_eq!(error.column(), column, "{text}: {error}");
-    }
+    assert_refused(&cases);
     assert_eq!(error_of("min x s.t. x + y >= 1\n -x - 2y\n + 3z <= 4").line(), 2);
 }
 

@@ -37,6 +37,18 @@ impl Token {
     pub fn is_sign(&self) -> bool {
         matches!(self.kind, Kind::Symbol('+' | '-'))
     }
+
+    pub fn is_relation(&self) -> bool {
+        matches!(self.kind, Kind::Relation(_))
+    }
+
+    pub fn opens(&self) -> bool {
+        matches!(self.kind, Kind::Symbol('(' | '[' | '{'))
+    }
+
+    pub fn closes(&self) -> bool {
+        matches!(self.kind, Kind::Symbol(')' | ']' | '}'))
+    }
 }
 
 /// The tokens of `text`. The last is [`Kind::End`].

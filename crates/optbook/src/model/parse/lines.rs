@@ -12,10 +12,10 @@ pub fn join_continued_lines(tokens: &[Token]) -> Parsed<Vec<Token>> {
     let whole_lines = join_lines(tokens, |previous, line| {
         let inside_brackets = open_brackets > 0;
         for token in line {
-            match token.kind {
-                Kind::Symbol('(' | '[' | '{') => open_brackets += 1,
-                Kind::Symbol(')' | ']' | '}') => open_brackets = open_brackets.saturating_sub(1),
-                _ => {}
+            if token.opens() {
+                open_brackets += 1;
+            } else if token.closes() {
+                open_brackets = open_brackets.saturating_sub(1);
             }
         }
         let unfinished = previous.is_some_and(is_operator);
@@ -26,7 +26,7 @@ pub fn join_continued_lines(tokens: &[Token]) -> Parsed<Vec<Token>> {
 }
 
 fn compares(line: &[Token]) -> bool {
-    line.iter().any(|token| matches!(token.kind, Kind::Relation(_)))
+    line.iter().any(Token::is_relation)
 }
 
 /// A line that starts with a sign goes on from the one before, unless it has a relation.

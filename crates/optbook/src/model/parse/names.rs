@@ -34,6 +34,11 @@ pub fn callee(name: &str) -> Option<Callee> {
     FUNCTIONS.iter().find(|(known, _)| name.eq_ignore_ascii_case(known)).map(|entry| entry.1)
 }
 
+/// Whether a name is a function or π, and so no variable.
+pub fn has_fixed_meaning(name: &str) -> bool {
+    callee(name).is_some() || name.eq_ignore_ascii_case("pi")
+}
+
 /// The candidate that `name` is most likely a slip for.
 fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let name = name.to_lowercase();
@@ -44,9 +49,11 @@ fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<
     distances.filter(|(distance, _)| 3 * distance <= name.len()).min().map(|entry| entry.1)
 }
 
-pub fn nearest_keyword(name: &str) -> Option<&'static str> {
+/// The message for a name that is most likely a slip for a keyword.
+pub fn misspelled_keyword(name: &str) -> Option<String> {
     let near = nearest(name, KEYWORDS.iter().map(|entry| entry.0).chain(["subject"]))?;
-    Some(if near == "subject" { "subject to" } else { near })
+    let near = if near == "subject" { "subject to" } else { near };
+    Some(format!("`{name}` is no keyword; did you mean `{near}`?"))
 }
 
 pub fn unknown_function(name: &str) -> String {
@@ -89,7 +96,7 @@ impl Names {
     }
 
     pub fn declare(&mut self, name: &str, offset: usize) -> Parsed<()> {
-        if callee(name).is_some() || name.eq_ignore_ascii_case("pi") {
+        if has_fixed_meaning(name) {
             return fault(offset, format!("`{name}` has a fixed meaning; rename the variable"));
         }
         match self.declared.insert(name.to_owned(), self.declared.len()) {

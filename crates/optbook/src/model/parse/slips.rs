@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::error::{Parsed, fault};
 use super::lexer::{Kind, Token};
-use super::names::{Names, callee, nearest_keyword};
+use super::names::{Names, callee, has_fixed_meaning, misspelled_keyword};
 use super::parser::keyword_of;
 use crate::model::variables::split_index;
 
@@ -67,7 +67,7 @@ fn check_trailing_label(statement: &[Token], names: &Names) -> Parsed<()> {
 
 /// `x >= 0  y >= 0`, which reads as the chain x ≥ 0·y ≥ 0.
 fn check_chain(constraint: &[Token]) -> Parsed<()> {
-    let sides: Vec<_> = constraint.split(|token| matches!(token.kind, Kind::Relation(_))).collect();
+    let sides: Vec<_> = constraint.split(Token::is_relation).collect();
     let [first, middle @ .., last] = sides.as_slice() else { return Ok(()) };
     match middle.iter().find_map(|side| gap_in(side)) {
         Some(gap) if !(is_constant(first) && is_constant(last)) => fault(
@@ -84,7 +84,7 @@ fn gap_in(side: &[Token]) -> Option<&Token> {
     let mut open_brackets = 0;
     (1..side.len()).find_map(|i| {
         let (before, token) = (&side[i - 1], &side[i]);
-        open_brackets += i32::from(opens(before)) - i32::from(closes(before));
+        open_brackets += i32::from(before.opens()) - i32::from(before.closes());
         let is_leading_sign =
             token.is_sign() && token.spaced && side.get(i + 1).is_some_and(|next| !next.spaced);
         let is_gap = is_spaced_product(before, token) || (ends_factor(before) && is_leading_sign);
@@ -101,7 +101,7 @@ fn check_box(constraint: &[Token], rest: &[Token]) -> Parsed<()> {
         pair[0].kind == Kind::Symbol(',')
             && matches!(&pair[1].kind, Kind::Name(name) if name != first)
     };
-    let is_single_bound = matches!(relation.kind, Kind::Relation(_)) && is_constant(bound);
+    let is_single_bound = relation.is_relation() && is_constant(bound);
     let listed =
         if is_single_bound { rest.chunks_exact(2).take_while(is_listed).count() } else { 0 };
     if listed == 0 || rest[2 * listed].kind != relation.kind {
@@ -119,7 +119,7 @@ fn check_box(constraint: &[Token], rest: &[Token]) -> Parsed<()> {
 /// Words that would become variables: `with x >= 1`, `x <= 5 kg`, and the T of `x^T x`.
 pub fn check_words(text: &[Token], names: &Names) -> Parsed<()> {
     let is_word = |name: &str| {
-        name.chars().nth(1).is_some() && names.first_mention(name).is_some() && is_bare(name, names)
+        name.chars().nth(1).is_some() && is_bare(name, names) && names.first_mention(name).is_some()
     };
     let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
     for token in text {
@@ -132,8 +132,7 @@ pub fn check_words(text: &[Token], names: &Names) -> Parsed<()> {
     let mut has_compared = false;
     for (i, pair) in text.windows(2).enumerate() {
         let (before, token, next) = (&text[i.saturating_sub(1)], &pair[0], &pair[1]);
-        has_compared =
-            matches!(token.kind, Kind::Relation(_)) || (has_compared && !ends_statement(token));
+        has_compared = token.is_relation() || (has_compared && !ends_statement(token));
         let Kind::Name(name) = &token.kind else { continue };
         if &**name == "T" && before.kind == Kind::Symbol('^') && starts_factor(next) {
             return fault(token.offset, "there are no vectors here; write x1^2 + x2^2 for x^T x");
@@ -141,11 +140,9 @@ pub fn check_words(text: &[Token], names: &Names) -> Parsed<()> {
         let Some(&uses) = uses.get(&**name) else { continue };
         let trails = has_compared && uses == 1 && is_spaced_product(before, token);
         if trails || is_spaced_product(token, next) {
-            let mend = match nearest_keyword(name) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => "remove it, or write * if it is a variable".to_owned(),
-            };
-            return fault(token.offset, format!("`{name}` is no keyword; {mend}"));
+            let stray =
+                || format!("`{name}` is no keyword; remove it, or write * if it is a variable");
+            return fault(token.offset, misspelled_keyword(name).unwrap_or_else(stray));
         }
     }
     Ok(())
@@ -158,7 +155,7 @@ fn is_bare(name: &str, names: &Names) -> bool {
 
 fn is_constant(formula: &[Token]) -> bool {
     formula.iter().all(|token| match &token.kind {
-        Kind::Name(name) => callee(name).is_some() || name.eq_ignore_ascii_case("pi"),
+        Kind::Name(name) => has_fixed_meaning(name),
         _ => true,
     })
 }
@@ -171,7 +168,7 @@ fn starts_factor(token: &Token) -> bool {
     match &token.kind {
         Kind::Name(name) => keyword_of(name).is_none(),
         Kind::Number(_) | Kind::Fraction(..) | Kind::Symbol('√') => true,
-        _ => opens(token),
+        _ => token.opens(),
     }
 }
 
@@ -179,7 +176,7 @@ fn ends_factor(token: &Token) -> bool {
     match &token.kind {
         Kind::Name(name) => keyword_of(name).is_none() && callee(name).is_none(),
         Kind::Number(_) | Kind::Fraction(..) | Kind::Superscript(_) => true,
-        _ => closes(token),
+        _ => token.closes(),
     }
 }
 
@@ -190,14 +187,6 @@ fn ends_statement(token: &Token) -> bool {
     }
 }
 
-fn opens(token: &Token) -> bool {
-    matches!(token.kind, Kind::Symbol('(' | '[' | '{'))
-}
-
-fn closes(token: &Token) -> bool {
-    matches!(token.kind, Kind::Symbol(')' | ']' | '}'))
-}
-
 fn encloses(open: &Token, close: &Token) -> bool {
-    opens(open) && closes(close)
+    open.opens() && close.closes()
 }

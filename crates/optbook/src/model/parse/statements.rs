@@ -2,7 +2,7 @@
 
 use super::error::{Parsed, fault};
 use super::lexer::Kind;
-use super::names::nearest_keyword;
+use super::names::misspelled_keyword;
 use super::parser::{DECIMAL_COMMA, Keyword, Parser};
 use super::slips;
 use crate::model::graph::Relation;
@@ -118,12 +118,9 @@ impl Parser {
     /// Fails if the next word is a misspelled keyword.
     fn refuse_misspelled_keyword(&self) -> Parsed<()> {
         match self.peek() {
-            Kind::Name(name) if !self.names.is_declared(name) => match nearest_keyword(name) {
-                Some(near) => {
-                    fault(self.offset(), format!("`{name}` is no keyword; did you mean `{near}`?"))
-                }
-                None => Ok(()),
-            },
+            Kind::Name(name) if !self.names.is_declared(name) => {
+                misspelled_keyword(name).map_or(Ok(()), |message| fault(self.offset(), message))
+            }
             _ => Ok(()),
         }
     }
