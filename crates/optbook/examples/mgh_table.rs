@@ -16,6 +16,7 @@ fn methods() -> Vec<(&'static str, AnyMethod)> {
         ("Nesterov", Box::new(Accelerated::convex(1.0).backtracking().adaptive_restart())),
         ("Newton", Box::new(Newton::default())),
         ("glob. Newton", Box::new(GlobalizedNewton::default())),
+        ("as printed", Box::new(GlobalizedNewton::default().printed())),
         ("mod. Newton", Box::new(GlobalizedNewton::default().modified_hessian())),
         ("inexact", Box::new(InexactNewton::default())),
         ("glob. inexact", Box::new(GlobalizedInexactNewton::default())),

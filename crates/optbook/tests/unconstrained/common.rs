@@ -92,6 +92,7 @@ pub fn global_methods() -> Vec<Box<dyn Method<Input = Function>>> {
         Box::new(Descent::new(Steepest, ExactStep)),
         Box::new(Accelerated::convex(1.0).backtracking().adaptive_restart()),
         Box::new(GlobalizedNewton::default()),
+        Box::new(GlobalizedNewton::default().printed()),
         Box::new(GlobalizedNewton::default().modified_hessian()),
         Box::new(GlobalizedInexactNewton::default()),
         Box::new(Bfgs::default()),

@@ -27,12 +27,42 @@ fn quasi_newton_methods_solve_at_least_twenty() {
 }
 
 #[test]
-fn newton_with_a_modified_hessian_solves_at_least_twenty() {
+fn globalized_newton_solves_at_least_twenty() {
+    assert!(solved(GlobalizedNewton::default()) >= 20);
     assert!(solved(GlobalizedNewton::default().modified_hessian()) >= 20);
 }
 
 /// On the other three its Hessian is indefinite for thousands of gradient steps.
 #[test]
 fn the_printed_globalized_newton_method_solves_nineteen() {
-    assert!(solved(GlobalizedNewton::default()) >= 19);
+    assert!(solved(GlobalizedNewton::default().printed()) >= 19);
+}
+
+#[test]
+fn globalized_newton_leaves_the_printed_method_only_after_a_hundred_gradient_steps() -> Result<()> {
+    let method = GlobalizedNewton::default().max_iterations(300);
+    let mut reversals = 0;
+    for case in support::mgh() {
+        let (f, name) = (case.problem().objective().clone(), &case.name);
+        let run = method.minimize(&f, &case.start)?;
+        let printed = method.clone().printed().minimize(&f, &case.start)?;
+        let (x, kinds) = (run.iterates(), kinds(&run));
+        let Some(first) = kinds.iter().position(|kind| kind == "reversed") else {
+            assert_eq!(x, printed.iterates(), "{name}");
+            continue;
+        };
+        assert_eq!(x[..=first], printed.iterates()[..=first], "{name}");
+        assert_eq!(kinds[first - 100..first], ["gradient"; 100], "{name}");
+
+        // What the proof of Theorem 8.14 needs of a direction.
+        for step in run.steps().iter().filter(|step| step.kind.as_deref() == Some("reversed")) {
+            let (g, h) = (f.gradient(&step.x), f.hessian(&step.x));
+            let d = step.direction.as_ref().unwrap();
+            assert!(norm(h.dot(d) - &g) <= 1e-12 * Norm::Two.of_matrix(&h) * norm(d), "{name}");
+            assert!(g.dot(d) <= -1e-12 * norm(d).powf(2.1), "{name}");
+            reversals += 1;
+        }
+    }
+    assert!(reversals > 0);
+    Ok(())
 }

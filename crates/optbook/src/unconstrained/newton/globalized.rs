@@ -1,18 +1,22 @@
 //! The globalized Newton method (Lecture notes, Algorithm 8.12; MATH378, §3.3.3).
 
 use super::local::newton_direction;
+use super::safeguard::{Safeguard, safeguard_setters};
 use crate::model::Function;
-use crate::numerics::{Cholesky, SymmetricEigen, norm, norm_inf, outer};
-use crate::run::{Iteration, Log, Method, Options, Stop, options_field};
-use crate::unconstrained::checks::{check_below, check_positive};
-use crate::unconstrained::line_search_method::{Directions, LineSearchMethod};
-use crate::unconstrained::step::SharedRule;
-use crate::unconstrained::{Armijo, Position};
-use crate::{Error, Result, Vector};
+use crate::numerics::{Cholesky, SymmetricEigen, norm_inf, outer};
+use crate::run::{Iteration, Log, Method, Options, options_field};
+use crate::unconstrained::Position;
+use crate::{Result, Vector};
 
 /// Newton's direction where it exists and ∇fᵀd ≤ −ρ‖d‖ᵖ, and −∇f elsewhere, with Armijo steps.
 ///
-/// The kind of each step is `newton` or `gradient`. It logs the Hessian as the matrix `H`.
+/// One safeguard is added to the notes' algorithm, which can crawl through an indefinite valley for
+/// thousands of gradient steps. Once Newton's direction d has led uphill 100 times in a row, −d is
+/// taken for as long as it passes the same test. Theorems 8.14 and 8.20 still hold: far from a
+/// minimizer their proofs use only the test and ‖∇²f d‖ = ‖∇f‖, and near one d leads downhill.
+/// [`printed`](Self::printed) turns this off.
+///
+/// The kind of each step is `newton`, `gradient` or `reversed`. It logs the Hessian as the matrix `H`.
 ///
 /// ```
 /// use optbook::prelude::*;
@@ -24,50 +28,34 @@ use crate::{Error, Result, Vector};
 #[derive(Clone, Debug, Default)]
 pub struct GlobalizedNewton {
     safeguard: Safeguard,
-    modifies: bool,
+    variant: Variant,
     options: Options,
 }
 
-/// Writes the setters of a struct with a field `safeguard`.
-macro_rules! safeguard_setters {
-    () => {
-        /// Sets ρ > 0 in the test ∇fᵀd ≤ −ρ‖d‖ᵖ. The default is 10⁻¹².
-        pub fn rho(mut self, rho: f64) -> Self {
-            self.safeguard.rho = rho;
-            self
-        }
-
-        /// Sets p > 2 in the test ∇fᵀd ≤ −ρ‖d‖ᵖ. The default is 2.1.
-        pub fn p(mut self, p: f64) -> Self {
-            self.safeguard.p = p;
-            self
-        }
-
-        /// Sets the Armijo rule's σ in (0, ½). The default is 10⁻⁴.
-        pub fn sigma(mut self, sigma: f64) -> Self {
-            self.safeguard.armijo = self.safeguard.armijo.sigma(sigma);
-            self
-        }
-
-        /// Sets the Armijo rule's β in (0, 1). The default is ½.
-        pub fn beta(mut self, beta: f64) -> Self {
-            self.safeguard.armijo = self.safeguard.armijo.beta(beta);
-            self
-        }
-    };
+/// What is done about Newton directions that lead uphill.
+#[derive(Clone, Copy, Debug, Default)]
+enum Variant {
+    #[default]
+    Reversing,
+    Printed,
+    ModifiedHessian,
 }
-pub(super) use safeguard_setters;
 
 impl GlobalizedNewton {
     safeguard_setters!();
 
+    /// Runs Algorithm 8.12 to the letter: it never reverses a direction, however long it crawls.
+    pub fn printed(self) -> Self {
+        Self { variant: Variant::Printed, ..self }
+    }
+
     /// Makes the Hessian positive definite where it is not: scaled to a unit diagonal, it has its
     /// eigenvalues replaced by their magnitudes. The least is then logged as the number `modified`.
     ///
-    /// This goes beyond the notes. Their method takes gradient steps for as long as Newton's
-    /// direction leads uphill, which in an ill-conditioned valley can be thousands.
+    /// This goes beyond the notes and their theorems. No direction leads uphill, so it spends no
+    /// gradient steps on waiting.
     pub fn modified_hessian(self) -> Self {
-        Self { modifies: true, ..self }
+        Self { variant: Variant::ModifiedHessian, ..self }
     }
 }
 
@@ -77,14 +65,22 @@ impl Method for GlobalizedNewton {
     options_field!();
 
     fn name(&self) -> String {
-        if self.modifies { "Modified Newton" } else { "Globalized Newton" }.to_owned()
+        match self.variant {
+            Variant::Reversing => "Globalized Newton",
+            Variant::Printed => "Globalized Newton as printed",
+            Variant::ModifiedHessian => "Modified Newton",
+        }
+        .to_owned()
     }
 
     fn begin(&self, f: &Function, start: &Vector) -> Result<Box<dyn Iteration>> {
-        if self.modifies {
-            self.safeguard.begin(f, start, modified_direction)
-        } else {
-            self.safeguard.begin(f, start, |at, log| newton_direction(at, log).ok())
+        let exact = |at: &Position, log: &mut Log| newton_direction(at, log).ok();
+        match self.variant {
+            Variant::Reversing => {
+                Safeguard { reverses: true, ..self.safeguard }.begin(f, start, exact)
+            }
+            Variant::Printed => self.safeguard.begin(f, start, exact),
+            Variant::ModifiedHessian => self.safeguard.begin(f, start, modified_direction),
         }
     }
 }
@@ -103,51 +99,4 @@ fn modified_direction(at: &Position, log: &mut Log) -> Option<Vector> {
     let magnitudes = eigen.values.mapv(|value| value.abs().max(floor));
     let weights = (&at.gradient * &scale).dot(&eigen.vectors) / magnitudes;
     Some(-eigen.vectors.dot(&weights) * scale)
-}
-
-/// The parameters that make a Newton method converge from afar.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Safeguard {
-    pub rho: f64,
-    pub p: f64,
-    pub armijo: Armijo,
-}
-
-impl Default for Safeguard {
-    fn default() -> Self {
-        Self { rho: 1e-12, p: 2.1, armijo: Armijo::default() }
-    }
-}
-
-impl Safeguard {
-    /// Starts the method that solves Newton's equation by `solve`.
-    pub fn begin(
-        self,
-        f: &Function,
-        start: &Vector,
-        solve: impl Fn(&Position, &mut Log) -> Option<Vector> + 'static,
-    ) -> Result<Box<dyn Iteration>> {
-        check_positive("ρ", self.rho)?;
-        Error::check_range("p", self.p, self.p > 2.0 && self.p.is_finite(), "p > 2")?;
-        check_below("σ", self.armijo.sigma, 0.5)?;
-        let directions = NewtonOrGradient { safeguard: self, solve };
-        LineSearchMethod::begin(f, start, directions, &SharedRule::new(self.armijo))
-    }
-}
-
-struct NewtonOrGradient<S> {
-    safeguard: Safeguard,
-    solve: S,
-}
-
-impl<S: Fn(&Position, &mut Log) -> Option<Vector>> Directions for NewtonOrGradient<S> {
-    fn choose(&mut self, at: &Position, d: &mut Vector, log: &mut Log) -> Result<(), Stop> {
-        let Safeguard { rho, p, .. } = self.safeguard;
-        let descends_enough =
-            |d: &Vector| norm(d).is_finite() && at.gradient.dot(d) <= -rho * norm(d).powf(p);
-        let newton = (self.solve)(at, log).filter(descends_enough);
-        log.kind(if newton.is_some() { "newton" } else { "gradient" });
-        *d = newton.unwrap_or_else(|| -&at.gradient);
-        Ok(())
-    }
 }

@@ -1,7 +1,7 @@
 //! Inexact Newton methods, local and globalized (MATH378, §3.4.2).
 
-use super::globalized::{Safeguard, safeguard_setters};
 use super::local::FullSteps;
+use super::safeguard::{Safeguard, safeguard_setters};
 use crate::model::Function;
 use crate::numerics::format::number;
 use crate::run::{Iteration, Log, Method, Options, options_field, watch};

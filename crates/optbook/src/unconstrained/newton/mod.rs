@@ -5,6 +5,7 @@ mod for_equations;
 mod globalized;
 mod inexact;
 mod local;
+mod safeguard;
 
 pub use for_equations::NewtonForEquations;
 pub use globalized::GlobalizedNewton;
