@@ -24,7 +24,7 @@
 //! | duality | [`LpPair`] |
 //! | second order | [`Cone::is_positive`], [`Cone::negative_direction`], [`Cone::subspace`] |
 
-mod bounds;
+pub(crate) mod bounds;
 mod calculus;
 mod cone;
 mod convexity;

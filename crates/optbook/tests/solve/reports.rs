@@ -110,3 +110,63 @@ fn a_violation_that_falls_faster_than_its_model_is_no_conflict() {
         assert!(norm(run.x() - half) < 1e-6, "{run}");
     }
 }
+
+/// Each objective is continuous, and the constraints stop its fall at a value below −10³⁰⁸.
+#[test]
+fn a_minimum_too_deep_to_compute_is_not_called_unbounded() {
+    for text in [
+        "min -exp(x)  s.t.  x <= 1000",
+        "max exp(x)  s.t.  x^2 <= 1e6",
+        "min -exp(x) + (y - 3)^2  s.t.  x <= 1000",
+        "min -exp(x + y)  s.t.  x + 2*y <= 900, y >= 0",
+        "min -exp(x^2 + y^2)  s.t.  x^2 + y^2 <= 900",
+        "min -exp(x)  s.t.  x^2 + y^2 = 1e6",
+        "min -x^50  s.t.  1 <= x <= 1e9",
+        "min -exp(1/x)  s.t.  x >= 0.001",
+    ] {
+        let problem = problem(text).unwrap();
+        let run = solve(&problem, Vector::ones(problem.dimension())).unwrap();
+        assert_eq!(run.status(), Status::Stalled, "{text}: {run}");
+        assert!(run.reason().contains("too large to compute"), "{text}: {run}");
+    }
+}
+
+/// The problem is unbounded, but f overflows at x ≈ 710, long before the iterates run away.
+#[test]
+fn a_stall_at_overflow_leaves_boundedness_open() {
+    let run = solved("min -exp(x)  s.t.  y = x^2", [1.0, 1.0]);
+    assert!(run.status() == Status::Unbounded || run.reason().contains("may or may not"), "{run}");
+}
+
+#[test]
+fn a_constraint_that_does_not_end_the_fall_leaves_a_problem_unbounded() {
+    for text in [
+        "min -exp(x)  s.t.  x >= 0",
+        "min -exp(x + y)  s.t.  y <= 1000",
+        "min -x*exp(y)  s.t.  0 <= x <= 2",
+        "min -x*y  s.t.  0 <= x <= 2",
+        "min -exp(1/x)  s.t.  x >= 0",
+    ] {
+        let problem = problem(text).unwrap();
+        let run = solve(&problem, Vector::ones(problem.dimension())).unwrap();
+        assert_eq!(run.status(), Status::Unbounded, "{text}: {run}");
+    }
+}
+
+/// Each objective tends to −∞ as u falls to 0, at the edge of the feasible set.
+#[test]
+fn a_pole_on_an_edge_is_never_a_minimum() {
+    let edges =
+        ["4 - x^2 - y^2", "7 - x^2 - 3*y^2", "3.3 - 0.7*x - y", "5 - exp(x) - y^4", "x - 0.1"];
+    let poles = ["-1/(u)", "-1/(u)^2", "-1/(u)^3", "-1/sqrt(u)", "log(u)", "x - (u)^(-1.5)"];
+    for u in edges {
+        for pole in poles {
+            let text = format!("min {} + 0*y  s.t.  {u} >= 0", pole.replace('u', u));
+            for start in [[1.0, 1.0], [0.3, -0.9], [1.1, 0.2]] {
+                let run = solved(&text, start);
+                assert!(!run.converged(), "{text} from {start:?}: {run}");
+                assert!(!run.reason().contains("end the fall"), "{text} from {start:?}: {run}");
+            }
+        }
+    }
+}

@@ -11,6 +11,7 @@
 //! | `program`, `start`, `scaling`, `progress` | bounds and rows, the first point, units, the best point |
 
 mod dense;
+mod edge;
 mod escape;
 mod funnel;
 mod infeasible;

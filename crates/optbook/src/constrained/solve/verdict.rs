@@ -11,10 +11,13 @@ use crate::run::{Log, Status, Stop};
 /// How many more steps must fail to find a minimum before huge values count as a runaway.
 const RUNAWAY_STEPS: usize = 20;
 
+/// Below this value of f, the derivatives and the models overflow.
+const NEAR_OVERFLOW: f64 = -1e300;
+
 impl Sqp {
     /// The verdict on a KKT point from which no way down was found.
     pub fn verdict_at_kkt_point(&self) -> Stop {
-        if self.has_runaway_multiplier() {
+        if self.has_runaway_multiplier() || self.may_be_at_a_pole() {
             return self.stalled();
         }
         let (residual, tolerance) = (rough(self.residual), rough(self.tolerance));
@@ -47,6 +50,14 @@ impl Sqp {
             (Status::Diverged | Status::Unbounded, _) => self.judge_runaway(stop),
             _ => stop,
         };
+        let stop = match stop.status {
+            Status::Unbounded => self.overflow_at_an_edge().unwrap_or(stop),
+            Status::Stalled | Status::Cycling => {
+                self.return_to_best();
+                return self.stalled();
+            }
+            _ => stop,
+        };
         match stop.status {
             Status::Converged | Status::Unbounded => {}
             Status::Infeasible => {
@@ -55,14 +66,16 @@ impl Sqp {
                     self.settle_at(conflict.point);
                 }
             }
-            _ => {
-                if let Some(best) = self.better_point().cloned() {
-                    self.y = best.y;
-                    self.settle_at(best.point);
-                }
-            }
+            _ => self.return_to_best(),
         }
-        if matches!(stop.status, Status::Stalled | Status::Cycling) { self.stalled() } else { stop }
+        stop
+    }
+
+    fn return_to_best(&mut self) {
+        if let Some(best) = self.better_point().cloned() {
+            self.y = best.y;
+            self.settle_at(best.point);
+        }
     }
 
     fn settle_at(&mut self, point: Point) {
@@ -115,10 +128,27 @@ impl Sqp {
         let (residual, tolerance) = (rough(self.residual), rough(self.tolerance));
         Status::Stalled.because(if !self.is_feasible() {
             format!("no step reduces the violation {} any further", rough(self.violation))
+        } else if self.may_be_at_a_pole() {
+            format!(
+                "f has fallen to {}, at a point that rounding cannot tell from one where f is \
+                 undefined. If that is a pole, f has no lower bound",
+                rough(self.point.f)
+            )
+        } else if self.point.f < NEAR_OVERFLOW {
+            format!(
+                "f has fallen to {}, and lower values are too large to compute. It may or may not \
+                 have a lower bound. Rescale the objective, or optimize its logarithm",
+                rough(self.point.f)
+            )
         } else if self.has_runaway_multiplier() {
             "the iterates have settled, but the multipliers grow without bound. This may be a \
              minimum at which the constraint qualifications fail, and which is no KKT point"
                 .to_owned()
+        } else if self.residual <= self.tolerance {
+            format!(
+                "no step lowers f any further, and the KKT residual is {residual} ≤ {tolerance}, but \
+                 the point could not be confirmed as a minimum"
+            )
         } else {
             format!(
                 "no step lowers f any further, yet the KKT residual is {residual} > {tolerance}. The \
