@@ -16,9 +16,11 @@ pub enum Name {
     Accelerated,
     /// Newton's method, local: no constraints
     Newton,
-    /// Newton's method with a line search and gradient steps: no constraints
+    /// Newton's method with a line search, gradient steps and reversed directions: no constraints
     GlobalizedNewton,
-    /// The same with a modified Hessian: no constraints
+    /// The same to the letter of the notes, never reversing an uphill direction: no constraints
+    GlobalizedNewtonPrinted,
+    /// Newton's method with a line search and a modified Hessian: no constraints
     ModifiedNewton,
     /// Inexact Newton, local: no constraints
     InexactNewton,
@@ -85,6 +87,7 @@ impl Name {
             }
             Self::Newton => task.free(Newton::default()),
             Self::GlobalizedNewton => task.free(GlobalizedNewton::default()),
+            Self::GlobalizedNewtonPrinted => task.free(GlobalizedNewton::default().printed()),
             Self::ModifiedNewton => task.free(GlobalizedNewton::default().modified_hessian()),
             Self::InexactNewton => task.free(InexactNewton::default()),
             Self::GlobalizedInexactNewton => task.free(GlobalizedInexactNewton::default()),
