@@ -111,7 +111,7 @@ fn a_violation_that_falls_faster_than_its_model_is_no_conflict() {
     }
 }
 
-/// Each objective is continuous, and the constraints stop its fall at a value below −10³⁰⁸.
+/// Each problem has a minimum, whose value is below −10³⁰⁸.
 #[test]
 fn a_minimum_too_deep_to_compute_is_not_called_unbounded() {
     for text in [
@@ -123,6 +123,10 @@ fn a_minimum_too_deep_to_compute_is_not_called_unbounded() {
         "min -exp(x)  s.t.  x^2 + y^2 = 1e6",
         "min -x^50  s.t.  1 <= x <= 1e9",
         "min -exp(1/x)  s.t.  x >= 0.001",
+        "min -exp(1/x)  s.t.  x >= 1e-7",
+        "min -exp(x) + abs(y - 1)  s.t.  x <= 1000",
+        "min -exp(x) + sqrt(y)  s.t.  x <= 1000, y >= 0",
+        "min -exp(x) + exp(2*x - 800)  s.t.  x <= 2000",
     ] {
         let problem = problem(text).unwrap();
         let run = solve(&problem, Vector::ones(problem.dimension())).unwrap();
@@ -145,6 +149,9 @@ fn a_constraint_that_does_not_end_the_fall_leaves_a_problem_unbounded() {
         "min -exp(x + y)  s.t.  y <= 1000",
         "min -x*exp(y)  s.t.  0 <= x <= 2",
         "min -x*y  s.t.  0 <= x <= 2",
+        "min -exp(x) + y  s.t.  x <= 1000",
+        "min -exp(x) - y^2  s.t.  x <= 1000",
+        "min -exp(x) - log(y)  s.t.  x <= 1000, y >= 1",
         "min -exp(1/x)  s.t.  x >= 0",
     ] {
         let problem = problem(text).unwrap();
@@ -165,8 +172,18 @@ fn a_pole_on_an_edge_is_never_a_minimum() {
             for start in [[1.0, 1.0], [0.3, -0.9], [1.1, 0.2]] {
                 let run = solved(&text, start);
                 assert!(!run.converged(), "{text} from {start:?}: {run}");
-                assert!(!run.reason().contains("end the fall"), "{text} from {start:?}: {run}");
+                assert!(
+                    !run.reason().contains("meets the constraints"),
+                    "{text} from {start:?}: {run}"
+                );
             }
         }
     }
+}
+
+#[test]
+fn the_edge_of_a_domain_is_no_pole() {
+    let run = solved("min (x - 1)^y + y  s.t.  x >= 1, 2 <= y <= 3", [2.0, 2.5]);
+    assert!(run.converged(), "{run}");
+    assert_near(run.x(), [1.0, 2.0]);
 }

@@ -7,7 +7,7 @@
 //! | `step`, `funnel` | is it accepted, corrected or shortened? |
 //! | `kkt`, `escape` | is this a KKT point, and is it a minimum? |
 //! | `recovery`, `infeasible`, `kinks`, `roots` | what else can be tried when no step is? |
-//! | `verdict` | how does the run end? |
+//! | `verdict`, `edge` | how does the run end? |
 //! | `program`, `start`, `scaling`, `progress` | bounds and rows, the first point, units, the best point |
 
 mod dense;

@@ -79,6 +79,20 @@ impl<'a> Enclosure<'a> {
         self.ranges.iter().all(|range| range.is_finite()) && self.nodes.iter().all(in_domain)
     }
 
+    /// Whether an operation can become infinite in the box, other than by overflow.
+    pub fn may_have_a_pole(&self) -> bool {
+        self.nodes.iter().any(|node| match *node {
+            Node::Unary(Unary::Log, a) | Node::Binary(Binary::Div, _, a) => {
+                self.ranges[a].holds_zero()
+            }
+            Node::Unary(Unary::Tan, a) => self.ranges[a].unary(Unary::Cos).holds_zero(),
+            Node::Binary(Binary::Pow, a, b) => {
+                self.ranges[a].holds_zero() && self.ranges[b].lo < 0.0
+            }
+            _ => false,
+        })
+    }
+
     fn partials(&self, k: usize) -> Option<Partials> {
         let y = self.ranges[k];
         let of_one = |a, (slope, curvature)| Partials {
