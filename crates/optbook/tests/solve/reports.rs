@@ -111,6 +111,11 @@ fn a_violation_that_falls_faster_than_its_model_is_no_conflict() {
     }
 }
 
+fn solved_from_ones(text: &str) -> Run {
+    let problem = problem(text).unwrap();
+    solve(&problem, Vector::ones(problem.dimension())).unwrap()
+}
+
 /// Each problem has a minimum, whose value is below −10³⁰⁸.
 #[test]
 fn a_minimum_too_deep_to_compute_is_not_called_unbounded() {
@@ -128,8 +133,7 @@ fn a_minimum_too_deep_to_compute_is_not_called_unbounded() {
         "min -exp(x) + sqrt(y)  s.t.  x <= 1000, y >= 0",
         "min -exp(x) + exp(2*x - 800)  s.t.  x <= 2000",
     ] {
-        let problem = problem(text).unwrap();
-        let run = solve(&problem, Vector::ones(problem.dimension())).unwrap();
+        let run = solved_from_ones(text);
         assert_eq!(run.status(), Status::Stalled, "{text}: {run}");
         assert!(run.reason().contains("too large to compute"), "{text}: {run}");
     }
@@ -154,8 +158,7 @@ fn a_constraint_that_does_not_end_the_fall_leaves_a_problem_unbounded() {
         "min -exp(x) - log(y)  s.t.  x <= 1000, y >= 1",
         "min -exp(1/x)  s.t.  x >= 0",
     ] {
-        let problem = problem(text).unwrap();
-        let run = solve(&problem, Vector::ones(problem.dimension())).unwrap();
+        let run = solved_from_ones(text);
         assert_eq!(run.status(), Status::Unbounded, "{text}: {run}");
     }
 }

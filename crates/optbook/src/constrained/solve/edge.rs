@@ -28,9 +28,10 @@ impl Sqp {
     /// there without having a pole. Its huge values then do not show it to be unbounded.
     pub fn overflow_at_an_edge(&mut self) -> Option<Stop> {
         let f = self.program.problem.objective().clone();
+        let formula = f.formula()?;
         let edge = self.edge_downhill()?;
         let way: Vec<Interval> = (0..edge.len()).map(|j| self.way_to(j, edge[j])).collect();
-        if f.value(&edge).is_finite() || Enclosure::new(f.formula()?, &way).may_have_a_pole() {
+        if f.value(&edge).is_finite() || Enclosure::new(formula, &way).may_have_a_pole() {
             return None;
         }
         Some(Status::Stalled.because(format!(

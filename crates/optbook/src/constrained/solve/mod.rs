@@ -6,7 +6,7 @@
 //! | `subproblem`, `qp` | which step does the model propose? |
 //! | `step`, `funnel` | is it accepted, corrected or shortened? |
 //! | `kkt`, `escape` | is this a KKT point, and is it a minimum? |
-//! | `recovery`, `infeasible`, `kinks`, `roots` | what else can be tried when no step is? |
+//! | `recovery`, `infeasible`, `plateau`, `kinks`, `roots` | what else can be tried when no step is? |
 //! | `verdict`, `edge` | how does the run end? |
 //! | `program`, `start`, `scaling`, `progress` | bounds and rows, the first point, units, the best point |
 

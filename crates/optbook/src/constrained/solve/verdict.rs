@@ -50,16 +50,14 @@ impl Sqp {
             (Status::Diverged | Status::Unbounded, _) => self.judge_runaway(stop),
             _ => stop,
         };
-        let stop = match stop.status {
-            Status::Unbounded => self.overflow_at_an_edge().unwrap_or(stop),
-            Status::Stalled | Status::Cycling => {
-                self.return_to_best();
-                return self.stalled();
-            }
-            _ => stop,
-        };
         match stop.status {
-            Status::Converged | Status::Unbounded => {}
+            Status::Converged => {}
+            Status::Unbounded => {
+                if let Some(overflow) = self.overflow_at_an_edge() {
+                    self.return_to_best();
+                    return overflow;
+                }
+            }
             Status::Infeasible => {
                 if let Some(conflict) = self.recovery.conflict.take() {
                     self.y.fill(0.0);
@@ -68,7 +66,7 @@ impl Sqp {
             }
             _ => self.return_to_best(),
         }
-        stop
+        if matches!(stop.status, Status::Stalled | Status::Cycling) { self.stalled() } else { stop }
     }
 
     fn return_to_best(&mut self) {
