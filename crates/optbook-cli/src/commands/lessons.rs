@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use super::{Outcome, WrongInput};
 use crate::home::home;
 use crate::python::{self, Packages};
-use crate::source;
 
 #[derive(clap::Args, serde::Serialize)]
 #[command(group(clap::ArgGroup::new("runs_nothing").multiple(true)
@@ -52,7 +51,6 @@ pub fn run(args: Args) -> anyhow::Result<Outcome> {
         return Err(WrongInput(format!("there is no file {}", missing.display())).into());
     }
     let mut options = serde_json::to_value(&args).map_err(|error| WrongInput(error.to_string()))?;
-    options["own_sources"] = serde_json::to_value(source::root().join("notebooks/sources"))?;
     options["cache"] = serde_json::to_value(home()?.join("pictures"))?;
 
     let runs_nothing = args.check || args.contents || args.keep_outputs || args.nbgrader.is_some();

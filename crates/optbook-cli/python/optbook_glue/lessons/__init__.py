@@ -13,7 +13,7 @@ from .options import Options
 
 def main(arguments: list[str]) -> int:
     options = Options.parse(arguments[0])
-    named = options.sources or [options.own_sources]
+    named = options.sources or [source.OWN_SOURCES]
     courses = [Course(path.resolve()) for path in named if (path / SYLLABUS).is_file()]
     if options.contents and not courses:
         raise WrongInput(f"--contents needs a course's folder of sources, which holds {SYLLABUS}")

@@ -8,8 +8,6 @@ from pathlib import Path
 @dataclass(frozen=True)
 class Options:
     sources: list[Path]
-    own_sources: Path
-    """The sources of optbook's own course."""
     cache: Path
     check: bool
     contents: bool
@@ -26,6 +24,6 @@ class Options:
     def parse(cls, text: str) -> "Options":
         fields = json.loads(text)
         fields["sources"] = [Path(source) for source in fields["sources"]]
-        for name in ("own_sources", "cache", "nbgrader", "out", "preview"):
+        for name in ("cache", "nbgrader", "out", "preview"):
             fields[name] = fields[name] and Path(fields[name])
         return cls(**fields)
